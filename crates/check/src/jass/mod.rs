@@ -1,0 +1,6 @@
+//! The JASS checker.
+
+senf_source::id! {
+    pub struct FunctionId;
+    pub struct GlobalId;
+}

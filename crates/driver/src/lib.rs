@@ -1,0 +1,1 @@
+//! The pipelines: check, compile time, test, run and build.

@@ -1,0 +1,1 @@
+//! The formatter for Wurst and JASS.

@@ -1,0 +1,4 @@
+//! From checked programs to IR.
+
+pub mod jass;
+pub mod wurst;

@@ -1,0 +1,1 @@
+//! Embedded Lua 5.3 with 32-bit numbers, bound to the simulated world.

@@ -1,0 +1,1 @@
+//! Map archives and the files in them.

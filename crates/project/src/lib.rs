@@ -1,0 +1,1 @@
+//! Project files, dependencies and game API files.

@@ -1,0 +1,23 @@
+//! Files, spans, names and diagnostics. This crate knows no language.
+
+mod diagnostic;
+mod file;
+mod name;
+mod span;
+pub mod spelling;
+
+pub use diagnostic::{Code, Diagnostic, Label, Severity, has_errors};
+pub use file::{FileId, LineColumn, SourceFile, Sources};
+pub use name::Name;
+pub use span::{Place, Range, Span};
+
+/// Declares a 32-bit index type for one table, usable with `cranelift_entity`'s maps.
+#[macro_export]
+macro_rules! id {
+    ($($(#[$doc:meta])* $visibility:vis struct $name:ident;)+) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        $visibility struct $name(u32);
+        cranelift_entity::entity_impl!($name);
+    )+};
+}
