@@ -1,1 +1,3 @@
-//! Wurst.
+//! Wurst: lexer, layout, parser and tree.
+
+pub mod ast;
