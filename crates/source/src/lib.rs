@@ -1,14 +1,18 @@
 //! Files, spans, names and diagnostics. This crate knows no language.
 
+pub mod decode;
 mod diagnostic;
 mod file;
+pub mod limits;
 mod name;
+mod rules;
 mod span;
 pub mod spelling;
 
 pub use diagnostic::{Code, Diagnostic, Label, Severity, has_errors};
 pub use file::{FileId, LineColumn, SourceFile, Sources};
 pub use name::Name;
+pub use rules::{Dialect, Patch};
 pub use span::{Place, Range, Span};
 
 /// Declares a 32-bit index type for one table, usable with `cranelift_entity`'s maps.
