@@ -1,6 +1,5 @@
 //! The JASS checker.
 
-senf_source::id! {
-    pub struct FunctionId;
-    pub struct GlobalId;
-}
+mod checked;
+
+pub use checked::*;
