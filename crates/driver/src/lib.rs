@@ -1,1 +1,18 @@
 //! The pipelines: check, compile time, test, run and build.
+//!
+//! Every command starts a [`Session`] from an [`Input`], takes it through the phases that it needs, and shows the
+//! diagnostics that the session has gathered. A [`Failure`] is for what is not the program's fault.
+
+pub mod codes;
+mod failure;
+mod levels;
+mod options;
+mod output;
+mod session;
+pub mod timings;
+
+pub use failure::Failure;
+pub use levels::Levels;
+pub use options::{Budget, GameApi, Input, ScriptOptions, Target};
+pub use output::write_atomically;
+pub use session::Session;

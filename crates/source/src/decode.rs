@@ -1,5 +1,7 @@
 //! Text as people save it: with a byte order mark, as UTF-16, or in a Windows code page.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 /// How a file was stored, so that a tool can write it back the same way.
@@ -72,11 +74,17 @@ pub fn text(bytes: &[u8]) -> String {
 }
 
 /// Reads bytes as UTF-8, or else in the likeliest Windows code page.
-pub fn to_utf8(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+pub fn to_utf8(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => text.into(),
         Err(_) => likely_code_page(bytes).decode_without_bom_handling(bytes).0,
     }
+}
+
+/// Reads any part of `bytes` the way that [`to_utf8`] reads the whole.
+pub fn decoder_for(bytes: &[u8]) -> impl Fn(&[u8]) -> Cow<'_, str> + use<> {
+    let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { likely_code_page(bytes) };
+    move |part| encoding.decode_without_bom_handling(part).0
 }
 
 /// Accented Latin letters stand alone among ASCII ones, while Cyrillic and Chinese come in runs. Of those two, only

@@ -8,6 +8,15 @@ pub enum Severity {
     Warning,
 }
 
+impl Severity {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
 /// A kind of diagnostic. Users silence warnings and ask `senf explain` by its name, so names never change.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Code {

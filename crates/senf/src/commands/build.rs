@@ -1,0 +1,12 @@
+//! `senf build`.
+
+use senf_driver::Failure;
+
+use crate::status::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: &Args) -> Outcome {
+    Err(Failure::new("`senf build` is not built yet"))
+}

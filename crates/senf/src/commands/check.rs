@@ -1,0 +1,28 @@
+//! `senf check`.
+
+use senf_driver::Session;
+
+use crate::options::{InputArgs, ReportArgs};
+use crate::report::Reporter;
+use crate::status::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  senf check                                   the project around the current directory
+  senf check war3map.j --game-api scripts      one script, against scripts/common.j and Blizzard.j
+  senf check --deny warnings --format json     for continuous integration";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub report: ReportArgs,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let reporter = Reporter::new(&args.report);
+    let session = Session::load(&args.input.to_input())?;
+    Ok(reporter.session(&session))
+}

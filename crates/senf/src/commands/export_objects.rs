@@ -1,0 +1,12 @@
+//! `senf export-objects`.
+
+use senf_driver::Failure;
+
+use crate::status::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: &Args) -> Outcome {
+    Err(Failure::new("`senf export-objects` is not built yet"))
+}

@@ -1,0 +1,12 @@
+//! `senf install`.
+
+use senf_driver::Failure;
+
+use crate::status::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: &Args) -> Outcome {
+    Err(Failure::new("`senf install` is not built yet"))
+}

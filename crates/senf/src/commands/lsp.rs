@@ -1,0 +1,12 @@
+//! `senf lsp`.
+
+use senf_driver::Failure;
+
+use crate::status::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: &Args) -> Outcome {
+    Err(Failure::new("`senf lsp` is not built yet"))
+}

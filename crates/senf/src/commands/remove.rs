@@ -1,0 +1,12 @@
+//! `senf remove`.
+
+use senf_driver::Failure;
+
+use crate::status::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: &Args) -> Outcome {
+    Err(Failure::new("`senf remove` is not built yet"))
+}
