@@ -106,6 +106,17 @@ pub enum Expr {
     },
 }
 
+impl Expr {
+    /// Whether this is a number that is safe to divide by.
+    pub fn is_nonzero(self) -> bool {
+        match self {
+            Self::Const(Const::Int(value)) => value != 0,
+            Self::Const(Const::Real(value)) => value.get() != 0.0,
+            _ => false,
+        }
+    }
+}
+
 /// A call's arguments: a run of [`crate::Function::args`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Args {
@@ -133,7 +144,7 @@ pub enum BinaryOp {
     Remainder,
     /// Wurst's `mod` and `%`: the remainder, plus the divisor if it is negative.
     Modulo,
-    /// Joins strings; null counts as `""`.
+    /// Joins strings. Null counts as `""`, but two nulls give null.
     Concat,
     /// On reals it is tolerant, as in the game: true when they differ by less than 0.001.
     Equal,
@@ -153,6 +164,11 @@ impl BinaryOp {
     pub fn is_comparison(self) -> bool {
         use BinaryOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+    }
+
+    /// Whether a zero right operand ends the thread.
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Divide | Self::Remainder | Self::Modulo)
     }
 }
 

@@ -167,6 +167,14 @@ impl Function {
         self.locals.iter().take(self.param_count)
     }
 
+    /// Leaves only the signature.
+    pub fn clear_body(&mut self) {
+        self.locals = self.params().map(|(_, param)| *param).collect();
+        self.body.clear();
+        self.exprs.clear();
+        self.arguments.clear();
+    }
+
     pub fn add(&mut self, expr: Expr) -> ExprId {
         self.exprs.push(expr)
     }
