@@ -314,10 +314,19 @@ pub struct Type {
 pub enum TypeKind {
     Missing,
     /// `Name<args>` or `Outer.Name<args>`.
-    Named { outer: Option<TypeId>, name: Ident, args: List<TypeId> },
+    Named {
+        outer: Option<TypeId>,
+        name: Ident,
+        args: List<TypeId>,
+    },
     ThisType,
+    /// `Module.thistype`: from a class inside a module, the class that uses the module.
+    ThisTypeOf(TypeId),
     /// `T array` or `T array[size]`.
-    Array { element: TypeId, size: Option<ExprId> },
+    Array {
+        element: TypeId,
+        size: Option<ExprId>,
+    },
 }
 
 // Statements
@@ -345,15 +354,44 @@ pub enum StmtKind {
     Expr(ExprId),
     /// `=`, or with `operator` one of `+= -= *= /=`. `x++` is `x += 1`, with a literal that has the range of `++`.
     /// `target` is any expression; whether it can be assigned is for the checker to say.
-    Assign { target: ExprId, operator: Option<BinaryOp>, value: ExprId },
+    Assign {
+        target: ExprId,
+        operator: Option<BinaryOp>,
+        value: ExprId,
+    },
     /// The `if` and each `else if`.
-    If { arms: List<Arm>, otherwise: Option<Block> },
-    Switch { subject: ExprId, cases: List<Case>, default: Option<Block> },
-    While { condition: ExprId, body: Block },
+    If {
+        arms: List<Arm>,
+        otherwise: Option<Block>,
+    },
+    Switch {
+        subject: ExprId,
+        cases: List<Case>,
+        default: Option<Block>,
+    },
+    While {
+        condition: ExprId,
+        body: Block,
+    },
     /// `for i = start to end step step`
-    ForRange { variable: LoopVariable, start: ExprId, end: ExprId, step: Option<ExprId>, is_down: bool, body: Block },
-    ForIn { variable: LoopVariable, iterable: ExprId, body: Block },
-    ForFrom { variable: LoopVariable, iterator: ExprId, body: Block },
+    ForRange {
+        variable: LoopVariable,
+        start: ExprId,
+        end: ExprId,
+        step: Option<ExprId>,
+        is_down: bool,
+        body: Block,
+    },
+    ForIn {
+        variable: LoopVariable,
+        iterable: ExprId,
+        body: Block,
+    },
+    ForFrom {
+        variable: LoopVariable,
+        iterator: ExprId,
+        body: Block,
+    },
     /// JASS's `loop`.
     Loop(Block),
     ExitWhen(ExprId),
@@ -414,21 +452,47 @@ pub enum ExprKind {
     /// A receiver that can only be a type: `thistype` or `Box<int>`.
     Type(TypeId),
     /// `receiver.name`; the name is missing in `receiver.`
-    Member { receiver: ExprId, access: Access, name: Ident },
-    Index { array: ExprId, index: ExprId },
+    Member {
+        receiver: ExprId,
+        access: Access,
+        name: Ident,
+    },
+    Index {
+        array: ExprId,
+        index: ExprId,
+    },
     /// A lambda block after a call is its last argument, and lies within its range. So also for the next four.
-    Call { name: Ident, type_args: List<TypeId>, args: List<ExprId> },
-    MethodCall { receiver: ExprId, access: Access, name: Ident, type_args: List<TypeId>, args: List<ExprId> },
-    New { class: TypeId, args: List<ExprId> },
+    Call {
+        name: Ident,
+        type_args: List<TypeId>,
+        args: List<ExprId>,
+    },
+    MethodCall {
+        receiver: ExprId,
+        access: Access,
+        name: Ident,
+        type_args: List<TypeId>,
+        args: List<ExprId>,
+    },
+    New {
+        class: TypeId,
+        args: List<ExprId>,
+    },
     /// `super(args)`
     SuperCall(List<ExprId>),
     /// `this(args)`
     ThisCall(List<ExprId>),
     Destroy(ExprId),
     /// `function name` or `function Scope.name`.
-    FunctionRef { scope: Option<Ident>, name: Ident },
+    FunctionRef {
+        scope: Option<Ident>,
+        name: Ident,
+    },
     /// An indented body is a [`ExprKind::Block`], as if it stood between `begin` and `end`.
-    Lambda { params: List<Param>, body: ExprId },
+    Lambda {
+        params: List<Param>,
+        body: ExprId,
+    },
     /// `begin` … `end`
     Block(Block),
     /// `[a, b, c]`
@@ -436,10 +500,25 @@ pub enum ExprKind {
     Paren(ExprId),
     Negate(ExprId),
     Not(ExprId),
-    Binary { operator: BinaryOp, operator_range: Range, left: ExprId, right: ExprId },
-    Conditional { condition: ExprId, then: ExprId, otherwise: ExprId },
-    Cast { value: ExprId, ty: TypeId },
-    InstanceOf { value: ExprId, ty: TypeId },
+    Binary {
+        operator: BinaryOp,
+        operator_range: Range,
+        left: ExprId,
+        right: ExprId,
+    },
+    Conditional {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    Cast {
+        value: ExprId,
+        ty: TypeId,
+    },
+    InstanceOf {
+        value: ExprId,
+        ty: TypeId,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,72 @@
+//! The decisions that need more than the next token. Each looks ahead without building anything.
+
+use senf_source::limits;
+
+use super::Parser;
+use crate::wurst::token::Kind;
+
+impl Parser<'_> {
+    /// The position after the `<…>` at `at`, if it can be a list of type arguments.
+    pub(super) fn after_type_args(&self, mut at: usize) -> Option<usize> {
+        if self.kind_at(at) != Kind::Less {
+            return None;
+        }
+        let mut open = 0;
+        loop {
+            match self.kind_at(at) {
+                Kind::Less if open < limits::NESTING => open += 1,
+                Kind::Greater if open == 1 => return Some(at + 1),
+                Kind::Greater => open -= 1,
+                Kind::Comma | Kind::Dot | Kind::ThisType | Kind::Array => {}
+                kind if kind.is_name() => {}
+                _ => return None,
+            }
+            at += 1;
+        }
+    }
+
+    /// Whether a type stands here with a name after it, as at the start of `List<int> items`.
+    pub(super) fn is_at_typed_name(&self) -> bool {
+        let mut at = self.at;
+        loop {
+            let kind = self.kind_at(at);
+            if !kind.is_name() && kind != Kind::ThisType {
+                return false;
+            }
+            at = self.after_type_args(at + 1).unwrap_or(at + 1);
+            match self.kind_at(at) {
+                Kind::Dot => at += 1,
+                Kind::Array => return true,
+                // A keyword in the place of the name is better reported as that.
+                next if next.is_reserved() => return matches!(self.kind_at(at + 1), Kind::Assign | Kind::Newline),
+                next => return next.is_name(),
+            }
+        }
+    }
+
+    /// The position of the arrow, if the parameters of a lambda start here.
+    pub(super) fn lambda_arrow(&self) -> Option<usize> {
+        let mut at = self.at;
+        match self.kind {
+            Kind::Arrow => {}
+            Kind::OpenParen => {
+                at += 1;
+                while is_in_params(self.kind_at(at)) {
+                    at += 1;
+                }
+                if self.kind_at(at) != Kind::CloseParen {
+                    return None;
+                }
+                at += 1;
+            }
+            kind if kind.is_name() => at += 1,
+            _ => return None,
+        }
+        (self.kind_at(at) == Kind::Arrow).then_some(at)
+    }
+}
+
+fn is_in_params(kind: Kind) -> bool {
+    kind.is_name()
+        || matches!(kind, Kind::Comma | Kind::Less | Kind::Greater | Kind::Dot | Kind::ThisType | Kind::Array)
+}
