@@ -1,0 +1,3 @@
+//! Projects as users have them on disk.
+
+mod settings;
