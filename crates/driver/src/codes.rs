@@ -10,6 +10,7 @@ senf_source::codes! {
 #[rustfmt::skip]
 static GROUPS: &[&[&Code]] = &[
     ALL,
+    senf_project::codes::ALL,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Code> {
