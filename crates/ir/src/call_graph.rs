@@ -1,6 +1,6 @@
 //! Who calls whom, and which functions are recursive together.
 
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 
 use crate::{Const, Expr, FunctionId, Program};
 
@@ -25,6 +25,11 @@ impl CallGraph {
         })
     }
 
+    /// From edges that the caller has already. They may repeat.
+    pub fn from_edges(edges: PrimaryMap<FunctionId, Vec<FunctionId>>) -> Self {
+        Self { edges }
+    }
+
     fn new(program: &Program, target_of: impl Fn(Expr) -> Option<FunctionId>) -> Self {
         let mut last_user = vec![None; program.functions.len()];
         let edges = program.functions.iter().map(|(id, function)| {
@@ -37,7 +42,7 @@ impl CallGraph {
         Self { edges: edges.collect() }
     }
 
-    /// Each once, in the order of first use.
+    /// In the order of first use.
     pub fn callees(&self, function: FunctionId) -> &[FunctionId] {
         &self.edges[function]
     }
@@ -48,6 +53,27 @@ impl CallGraph {
             [only] => self.edges[only].contains(&only),
             _ => true,
         }
+    }
+
+    /// Every function after its callees, but for the calls that close a cycle.
+    pub fn post_order(&self) -> Vec<FunctionId> {
+        let mut seen = EntitySet::with_capacity(self.edges.len());
+        let mut order = Vec::with_capacity(self.edges.len());
+        let mut path = Vec::new();
+        for root in self.edges.keys() {
+            if seen.insert(root) {
+                path.push((root, self.edges[root].iter()));
+            }
+            while let Some((function, callees)) = path.last_mut() {
+                if let Some(&callee) = callees.find(|&&callee| seen.insert(callee)) {
+                    path.push((callee, self.edges[callee].iter()));
+                } else {
+                    order.push(*function);
+                    path.pop();
+                }
+            }
+        }
+        order
     }
 
     /// The strongly connected components, callees before their callers, each sorted by id.

@@ -131,6 +131,9 @@ pub struct Local {
     pub name: Name,
     pub ty: Ty,
     pub is_array: bool,
+    /// A JASS author declared it, so it keeps a handle's id taken after the return unless he set it to null. Maps may
+    /// count on that. Any other local lets go of its handle.
+    pub keeps_reference: bool,
 }
 
 impl Function {
@@ -160,11 +163,23 @@ impl Function {
     }
 
     pub fn add_local(&mut self, name: Name, ty: Ty) -> LocalId {
-        self.locals.push(Local { name, ty, is_array: false })
+        self.locals.push(Local { name, ty, is_array: false, keeps_reference: false })
     }
 
     pub fn params(&self) -> impl ExactSizeIterator<Item = (LocalId, &Local)> {
         self.locals.iter().take(self.param_count)
+    }
+
+    /// A copy without the body and its locals.
+    pub fn signature(&self) -> Self {
+        Self {
+            locals: self.params().map(|(_, param)| *param).collect(),
+            body: Block::new(),
+            exprs: PrimaryMap::new(),
+            arguments: Vec::new(),
+            role: self.role.clone(),
+            ..*self
+        }
     }
 
     /// Leaves only the signature.
