@@ -1,0 +1,4 @@
+//! Tests of the binary that need more than a program and its output.
+
+mod commands;
+mod folder;
