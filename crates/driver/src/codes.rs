@@ -5,6 +5,11 @@ use senf_source::Code;
 senf_source::codes! {
     /// The file is larger than senf reads. No real script comes near the limit, so this is most likely not a script.
     Error FILE_TOO_LARGE = "file-too-large";
+    /// In a project, a file that holds one package must have that package's name.
+    ///
+    /// Imports find a library's packages by their file names, letter case included. A file with several packages may
+    /// have any name.
+    Error PACKAGE_FILE_NAME = "package-file-name";
 }
 
 #[rustfmt::skip]

@@ -32,3 +32,9 @@ impl Failure {
         self
     }
 }
+
+impl From<senf_project::Error> for Failure {
+    fn from(error: senf_project::Error) -> Self {
+        Self { message: error.message, hint: error.hint }
+    }
+}

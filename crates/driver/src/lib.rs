@@ -6,13 +6,17 @@
 pub mod codes;
 mod failure;
 mod levels;
+mod load;
 mod options;
 mod output;
+mod pipeline;
 mod session;
 pub mod timings;
 
 pub use failure::Failure;
 pub use levels::Levels;
+pub use load::{FileCache, SourceKind, resolve_path};
 pub use options::{Budget, GameApi, Input, ScriptOptions, Target};
 pub use output::write_atomically;
-pub use session::Session;
+pub use pipeline::Checked;
+pub use session::{Session, WurstFile};

@@ -15,5 +15,5 @@ pub use build_file::{BuildFile, ScriptMode};
 pub use dependency::{BadDependency, Dependency};
 pub use error::Error;
 pub use game_version::GameVersion;
-pub use project::{BUILD_FILE, Project};
+pub use project::{BUILD_FILE, Project, child};
 pub use run_args::{Flags, RunArgs};

@@ -28,6 +28,11 @@ pub fn run_and_exit(work: fn() -> Status) -> ! {
     process::exit(PANIC_STATUS)
 }
 
+/// For what is large when the process is about to end: the system takes memory back faster than destructors do.
+pub fn discard<T>(value: T) {
+    std::mem::forget(value);
+}
+
 fn exit(status: Status) -> ! {
     // The reader may be gone, and then nobody is left to tell.
     let _ = std::io::stdout().flush();

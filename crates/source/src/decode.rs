@@ -92,7 +92,8 @@ pub fn decoder_for(bytes: &[u8]) -> impl Fn(&[u8]) -> Cow<'_, str> + use<> {
 fn likely_code_page(bytes: &[u8]) -> &'static Encoding {
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
     let high: usize = runs().map(<[u8]>::len).sum();
-    if high < runs().count() * 2 {
+    let touching_letters = bytes.windows(2).filter(|pair| !pair.is_ascii() && pair.iter().any(u8::is_ascii_alphabetic));
+    if high <= touching_letters.count() * 2 || high < runs().count() * 2 {
         return WINDOWS_1252;
     }
     let not_cyrillic = runs().flatten().filter(|&&byte| byte < 0xC0 && !matches!(byte, 0xA8 | 0xB8)).count();
@@ -120,7 +121,7 @@ mod tests {
     #[test]
     fn code_pages_are_told_apart() {
         for (encoding, clean) in
-            [(WINDOWS_1252, "name: Größe der Insel"), (WINDOWS_1251, "name: Остров троллей"), (GBK, "name: 巨魔部落")]
+            [(WINDOWS_1252, "name: Größe"), (WINDOWS_1251, "name: Остров троллей"), (GBK, "name: 巨魔部落")]
         {
             let saved = encoding.encode(clean).0;
             assert_eq!(text(&saved), clean);

@@ -9,7 +9,6 @@ mod imports;
 mod paths;
 mod roots;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -60,7 +59,7 @@ impl Loader<'_> {
         let api = game_api::choose(&input.game_api, project.as_ref(), &jass)?;
         jass.splice(0..0, api);
         // The game reads `common.j` first, in whatever order the user names the files.
-        jass.sort_by_key(|(source, origin)| if origin.is_game() { game_api::rank(source.path()) } else { None }.unwrap_or(usize::MAX));
+        jass.sort_by_key(|(source, _)| game_api::rank(source.path()).unwrap_or(usize::MAX));
         self.session.project = project;
 
         let (jass, origins): (Vec<_>, Vec<_>) = jass.into_iter().unzip();
@@ -126,10 +125,4 @@ fn moved_to(file: FileId, mut diagnostic: Diagnostic) -> Diagnostic {
         span.file = file;
     }
     diagnostic
-}
-
-/// The folders whose files `input` may read, for those who watch them.
-pub fn watched_paths(input: &Input, session: &Session) -> Vec<PathBuf> {
-    let project = session.project.iter().map(|project| project.root.clone());
-    project.chain(input.paths.iter().chain(&input.libraries).map(|path| resolve_path(path))).collect()
 }

@@ -5,6 +5,7 @@ use senf_driver::Session;
 use crate::options::{InputArgs, ReportArgs};
 use crate::report::Reporter;
 use crate::status::Outcome;
+use crate::threads::discard;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +24,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let reporter = Reporter::new(&args.report);
-    let session = Session::load(&args.input.to_input())?;
-    Ok(reporter.session(&session))
+    let mut session = Session::load(&args.input.to_input())?;
+    let checked = session.check();
+    let status = reporter.session(&session);
+    discard((session, checked));
+    Ok(status)
 }
