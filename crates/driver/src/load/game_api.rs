@@ -5,9 +5,9 @@ use std::path::Path;
 use senf_check::jass::Origin;
 use senf_project::{Project, child};
 
+use super::bundled;
 use super::cache::Source;
 use super::paths::{self, SourceKind};
-use super::bundled;
 use crate::{Failure, GameApi};
 
 const NATIVES: &str = "common.j";
@@ -27,7 +27,8 @@ pub(super) fn choose(
     given: &[(Source, Origin)],
 ) -> Result<Vec<(Source, Origin)>, Failure> {
     let is_given = |name: &str| given.iter().any(|(source, _)| rank(source.path()) == rank(Path::new(name)));
-    let ai_script = given.iter().map(|(source, _)| source.path()).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
+    let ai_script =
+        given.iter().map(|(source, _)| source.path()).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
     let folder = match choice {
         GameApi::None => return Ok(Vec::new()),
         GameApi::Auto if is_given(NATIVES) => return Ok(Vec::new()),
@@ -37,15 +38,18 @@ pub(super) fn choose(
             let has = |folder: &Path, name| child(folder, name).is_file();
             // The game's AI scripts come in one folder with their API.
             let beside_script = ai_script.and_then(Path::parent).filter(|folder| has(folder, AI_FUNCTIONS));
-            project.map(Project::build_folder).or(beside_script.map(Path::to_owned)).filter(|folder| has(folder, NATIVES))
+            project
+                .map(Project::build_folder)
+                .or(beside_script.map(Path::to_owned))
+                .filter(|folder| has(folder, NATIVES))
         }
     };
 
     let functions = if ai_script.is_some() { AI_FUNCTIONS } else { MAP_FUNCTIONS };
     let wanted = [NATIVES, functions].into_iter().filter(|name| !is_given(name));
     let Some(folder) = folder else {
-        let is_wanted = |file: &&std::sync::Arc<senf_source::SourceFile>| wanted.clone().any(|name| file.path().ends_with(name));
-        return Ok(bundled::game_api().iter().filter(is_wanted).map(|file| (Source::Memory(file.clone()), Origin::BuiltIn)).collect());
+        let files = bundled::game_api().iter().filter(|file| wanted.clone().any(|name| file.path().ends_with(name)));
+        return Ok(files.map(|file| (Source::Memory(file.clone()), Origin::BuiltIn)).collect());
     };
     if !is_given(NATIVES) && !child(&folder, NATIVES).is_file() {
         return Err(Failure::new(format!("there is no {NATIVES} in {}", folder.display()))

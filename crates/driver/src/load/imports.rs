@@ -85,11 +85,14 @@ impl Loader<'_> {
             let imports = file.tree.packages.iter().flat_map(|package| &package.imports).map(|import| import.package);
             for import in imports.filter(|import| !declared.contains(&import.name) && import.name != name!("NoWurst")) {
                 let known = index.0.keys().map(String::as_str).chain(declared.iter().map(|name| name.as_str()));
-                let missing = session.project.as_ref().map(|project| project.missing_dependencies()).unwrap_or_default();
+                let missing =
+                    session.project.as_ref().map(|project| project.missing_dependencies()).unwrap_or_default();
                 let hint = match spelling::closest(import.name.as_str(), known) {
                     Some(likely) => format!("did you mean `{likely}`?"),
                     None if !missing.is_empty() => format!("`senf install` fetches {}", missing.join(", ")),
-                    None if session.project.is_some() => "add the library that has it with `senf install URL`".to_owned(),
+                    None if session.project.is_some() => {
+                        "add the library that has it with `senf install URL`".to_owned()
+                    }
                     None => "name its file too, or its library with `--lib`".to_owned(),
                 };
                 session.import_hints.insert(import.range.in_file(file.id), hint);

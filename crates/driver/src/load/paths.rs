@@ -98,7 +98,10 @@ impl Walk {
     fn enter(&mut self, folder: &Path) -> Result<(), Failure> {
         let failure = |error| Failure::io("read", folder, &error);
         let entries = fs::read_dir(Path::new(".").join(folder)).map_err(failure)?;
-        let mut entries = entries.map(|entry| entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?)))).collect::<Result<Vec<_>, _>>().map_err(failure)?;
+        let mut entries = entries
+            .map(|entry| entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?))))
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(failure)?;
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         for (name, kind) in entries {
             if name.as_encoded_bytes().starts_with(b".") || name == "_build" {

@@ -23,7 +23,8 @@ pub(super) struct Roots {
 
 impl Loader<'_> {
     pub(super) fn find_roots(&mut self, input: &Input) -> Result<Roots, Failure> {
-        let (folders, files): (Vec<_>, Vec<_>) = input.paths.iter().map(|path| resolve_path(path)).partition(|path| path.is_dir());
+        let (folders, files): (Vec<_>, Vec<_>) =
+            input.paths.iter().map(|path| resolve_path(path)).partition(|path| path.is_dir());
         let root = match folders.as_slice() {
             [] if files.is_empty() && input.files.is_empty() && input.map_script.is_none() => {
                 Some(project_around_current_directory()?)
@@ -31,8 +32,9 @@ impl Loader<'_> {
             [] => None,
             [folder] if Project::is_root(folder) => Some(folder.clone()),
             [folder] => {
-                return Err(Failure::new(format!("{} is not a project", folder.display()))
-                    .with_hint("a project has a `wurst.build` or a `wurst` folder; other sources are named file by file"));
+                return Err(Failure::new(format!("{} is not a project", folder.display())).with_hint(
+                    "a project has a `wurst.build` or a `wurst` folder; other sources are named file by file",
+                ));
             }
             [..] => return Err(Failure::new("more than one folder is given").with_hint("name libraries with `--lib`")),
         };
@@ -104,7 +106,8 @@ fn is_map_script(path: &Path) -> bool {
 
 /// As a relative path, so that messages are short and the same on every machine.
 fn project_around_current_directory() -> Result<PathBuf, Failure> {
-    let current = env::current_dir().map_err(|error| Failure::io("read", Path::new("the current directory"), &error))?;
+    let current =
+        env::current_dir().map_err(|error| Failure::io("read", Path::new("the current directory"), &error))?;
     let root = Project::find_root(&current).ok_or_else(|| {
         Failure::new(format!("there is no project at or above {}", current.display()))
             .with_hint("name a project folder or source files, or start a project with `senf new`")

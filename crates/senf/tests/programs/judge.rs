@@ -54,7 +54,9 @@ fn judge_modes(case: &Case, sandbox: &Sandbox) -> Verdict {
         (case.modes.is_empty() || case.modes.iter().any(|listed| listed == mode))
             && asked.as_ref().is_none_or(|asked| asked.split(',').any(|listed| listed == mode))
     };
-    if let Some(unknown) = case.modes.iter().find(|&mode| mode != "direct" && !BUILDS.iter().any(|build| build.0 == mode)) {
+    if let Some(unknown) =
+        case.modes.iter().find(|&mode| mode != "direct" && !BUILDS.iter().any(|build| build.0 == mode))
+    {
         return Err(format!("there is no mode `{unknown}`"));
     }
     if applies("direct") {
@@ -86,7 +88,8 @@ fn judge_output(case: &Case, finished: &Finished) -> Verdict {
         return Ok(());
     }
     let (expected, found) = (case.output.join("\n") + "\n", output.join("\n") + "\n");
-    let diff = similar::TextDiff::from_lines(&expected, &found).unified_diff().header("expected", "printed").to_string();
+    let diff =
+        similar::TextDiff::from_lines(&expected, &found).unified_diff().header("expected", "printed").to_string();
     Err(format!("{diff}{stderr}"))
 }
 
@@ -114,7 +117,10 @@ fn judge_diagnostics(case: &Case, finished: &Finished) -> Verdict {
         }
     }
     faults.extend(found.iter().map(|row| {
-        format!("line {}: unexpected {} {}: {} {}", row["line"], row["severity"], row["code"], row["message"], row["hint"])
+        format!(
+            "line {}: unexpected {} {}: {} {}",
+            row["line"], row["severity"], row["code"], row["message"], row["hint"]
+        )
     }));
     if faults.is_empty() { Ok(()) } else { Err(format!("{}\n{}", faults.join("\n"), finished.stderr)) }
 }
@@ -124,7 +130,8 @@ fn matches(case: &Case, expected: &Expected, row: &Value) -> bool {
     let is_placed = case.files.iter().any(|own| own.name == file);
     let list = |key: &str| row[key].as_array().into_iter().flatten();
     let labels = list("labels").map(|label| &label["message"]);
-    let mut texts = [&row["message"], &row["hint"]].into_iter().chain(list("notes")).chain(labels).filter_map(Value::as_str);
+    let mut texts =
+        [&row["message"], &row["hint"]].into_iter().chain(list("notes")).chain(labels).filter_map(Value::as_str);
     row["severity"] == expected.severity
         && row["code"] == expected.code
         && (!is_placed || row["line"] == expected.line)

@@ -45,7 +45,9 @@ fn cases_in(root: &Path, path: &Path) -> Vec<Case> {
     let name = path.strip_prefix(root).unwrap().to_string_lossy().replace('\\', "/");
     let text = || fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {name}: {error}"));
     match path.extension().and_then(|extension| extension.to_str()) {
-        Some("wurst" | "jurst" | "j" | "ai") => Case::split(&name, &path.file_name().unwrap().to_string_lossy(), &text()),
+        Some("wurst" | "jurst" | "j" | "ai") => {
+            Case::split(&name, &path.file_name().unwrap().to_string_lossy(), &text())
+        }
         Some("md") => cases_in_page(&name, &text()),
         _ => Vec::new(),
     }

@@ -17,7 +17,8 @@ pub fn compare(cases: &[Case], snapshot: &Path) -> Result<(), String> {
         fs::write(snapshot, &rendered).map_err(|error| error.to_string())?;
     }
 
-    let missing: Vec<_> = codes.iter().zip(&messages).filter(|(_, message)| message.is_none()).map(|(code, _)| *code).collect();
+    let missing: Vec<_> =
+        codes.iter().zip(&messages).filter(|(_, message)| message.is_none()).map(|(code, _)| *code).collect();
     if !missing.is_empty() {
         return Err(format!("no case gives these codes: {}", missing.join(" ")));
     }
@@ -25,7 +26,8 @@ pub fn compare(cases: &[Case], snapshot: &Path) -> Result<(), String> {
     if stored == rendered {
         return Ok(());
     }
-    let diff = similar::TextDiff::from_lines(&stored, &rendered).unified_diff().header("stored", "rendered").to_string();
+    let diff =
+        similar::TextDiff::from_lines(&stored, &rendered).unified_diff().header("stored", "rendered").to_string();
     Err(format!("{diff}\nIf the new messages are right, store them with SENF_BLESS=1."))
 }
 
