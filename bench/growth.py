@@ -84,7 +84,8 @@ def call_cycles(count: int) -> Files:
 def objects(count: int) -> Files:
     natives = (
         "tuple ObjectDefinition(string key)\n"
-        "@compiletimenative function createObjectDefinition(string _file, int _id, int _base) returns ObjectDefinition\n"
+        "@compiletimenative function createObjectDefinition(string _file, int _id, int _base)"
+        " returns ObjectDefinition\n"
         '    return ObjectDefinition("")\n'
         "@compiletimenative function ObjectDefinition.setInt(string _field, int _value)\n"
     )

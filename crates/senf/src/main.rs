@@ -6,6 +6,7 @@ mod report;
 mod status;
 mod terminal;
 mod threads;
+mod watch;
 
 use std::ffi::OsString;
 use std::path::Path;
