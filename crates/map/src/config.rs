@@ -69,7 +69,8 @@ impl Calls<'_> {
             if player.controller == Player::RESCUABLE {
                 for user in self.info.players.iter().filter(|other| other.controller == Player::USER) {
                     let user = user.id;
-                    self.lines.push(format!("SetPlayerAlliance(Player({id}), Player({user}), ALLIANCE_RESCUABLE, true)"));
+                    self.lines
+                        .push(format!("SetPlayerAlliance(Player({id}), Player({user}), ALLIANCE_RESCUABLE, true)"));
                 }
             }
         }
@@ -118,7 +119,8 @@ impl Calls<'_> {
                 }
                 for (slot, (place, other)) in others.into_iter().enumerate() {
                     let level = if high & other.bit() != 0 { "HIGH" } else { "LOW" };
-                    self.lines.push(format!("Set{side}StartLocPrio({location}, {slot}, {place}, MAP_LOC_PRIO_{level})"));
+                    self.lines
+                        .push(format!("Set{side}StartLocPrio({location}, {slot}, {place}, MAP_LOC_PRIO_{level})"));
                 }
             }
         }

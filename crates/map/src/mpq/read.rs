@@ -60,7 +60,8 @@ impl Archive {
     }
 
     pub fn read(&mut self, name: &str) -> Result<Option<Vec<u8>>, Error> {
-        let Some(block) = self.index().find(name, 0, 0).and_then(|block| self.index().blocks.get(block as usize)) else {
+        let Some(block) = self.index().find(name, 0, 0).and_then(|block| self.index().blocks.get(block as usize))
+        else {
             return Ok(None);
         };
         let size = block.file_size;

@@ -75,7 +75,8 @@ impl Object {
     }
 
     fn keep_last_of_each_field(&mut self, has_levels: bool, last: &mut FxHashMap<(Id, i32, i32), usize>) {
-        let key = |field: &Field| if has_levels { (field.name, field.level, field.pointer) } else { (field.name, 0, 0) };
+        let key =
+            |field: &Field| if has_levels { (field.name, field.level, field.pointer) } else { (field.name, 0, 0) };
         self.sets.sort_by_key(|set| set.flags);
         self.sets.dedup_by(|later, earlier| {
             let same = later.flags == earlier.flags;

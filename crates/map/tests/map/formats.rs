@@ -21,10 +21,19 @@ fn info() -> impl Strategy<Value = MapInfo> {
         enemy_priorities: [n[6], n[7]],
     });
     let force = (any::<u32>(), any::<u32>(), text()).prop_map(|(flags, players, name)| Force { flags, players, name });
-    let parts = (VERSIONS, any::<[u32; 8]>(), vec(text(), 6), vec(player, 0..4), vec(force, 0..3), vec(any::<u8>(), 0..9));
+    let parts =
+        (VERSIONS, any::<[u32; 8]>(), vec(text(), 6), vec(player, 0..4), vec(force, 0..3), vec(any::<u8>(), 0..9));
     parts.prop_map(|(version, n, texts, players, forces, rest)| {
         let mut info = MapInfo { version: Version(version), players, forces, rest, ..MapInfo::default() };
-        [info.saves, info.flags, info.script_language, info.graphics_modes, info.game_data_version, info.min_zoom, ..] = n;
+        [
+            info.saves,
+            info.flags,
+            info.script_language,
+            info.graphics_modes,
+            info.game_data_version,
+            info.min_zoom,
+            ..,
+        ] = n;
         (info.game_version, info.default_and_max_zoom) = ([n[6]; 4], [n[7]; 2]);
         let [name, author, model, title, sound, prologue] = texts.try_into().unwrap();
         (info.name, info.author, info.sound_environment, info.prologue.text) = (name, author, sound, prologue);
@@ -114,7 +123,9 @@ fn strings_read_alike_in_every_saved_form() {
     let mut saved = [Form::Utf8WithMark, utf16[0], utf16[1]].map(|form| form.encode(clean.as_bytes())).to_vec();
     saved.push(clean.chars().map(|c| c as u8).collect());
     let padded = clean.replace("{\n", "\t{ \n").replace("\n}\n", "\n  }\t\n");
-    saved.extend([clean.replace('\n', "\r\n"), clean.replace('\n', "\r"), clean.trim_end().into(), padded].map(Vec::from));
+    saved.extend(
+        [clean.replace('\n', "\r\n"), clean.replace('\n', "\r"), clean.trim_end().into(), padded].map(Vec::from),
+    );
     for form in saved {
         assert_eq!(Strings::parse(form.clone()), strings, "{}", form.escape_ascii());
     }
