@@ -8,6 +8,8 @@ use crate::yaml::{self, Node, Value};
 use crate::{Dependency, GameVersion, portable};
 
 const PLAYER_SLOTS: u32 = 24;
+/// Its row in the game's table of loading screens.
+const GENERIC_LOADING_SCREEN: i32 = 45;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct BuildFile {
@@ -144,10 +146,20 @@ impl Reader<'_> {
             self.keys(section, ["model", "background", "title", "subTitle", "text"]);
         LoadingScreen {
             model: self.filled(model),
-            background: self.filled(background).zip(background.map(|node| self.span(node))),
+            background: self.background(background),
             title: self.text(title),
             subtitle: self.text(subtitle),
             text: self.text(text),
+        }
+    }
+
+    fn background(&mut self, setting: Setting) -> Option<i32> {
+        match self.filled(setting)?.to_ascii_lowercase().as_str() {
+            "default" => Some(-1),
+            "generic" => Some(GENERIC_LOADING_SCREEN),
+            other => other.parse::<u8>().ok().map(i32::from).or_else(|| {
+                self.refuse(setting?, "expected `Default`, `Generic` or a campaign screen's number, counted from 0")
+            }),
         }
     }
 

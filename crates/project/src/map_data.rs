@@ -1,7 +1,5 @@
 //! The `buildMapData` section. What is absent leaves the map's own value.
 
-use senf_source::Span;
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct MapData {
     pub name: Option<String>,
@@ -22,8 +20,8 @@ pub struct MapData {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LoadingScreen {
     pub model: Option<String>,
-    /// The name or number of one of the game's screens.
-    pub background: Option<(String, Span)>,
+    /// The number of one of the game's screens, or -1 for none.
+    pub background: Option<i32>,
     pub title: Option<String>,
     pub subtitle: Option<String>,
     pub text: Option<String>,
