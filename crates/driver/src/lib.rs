@@ -3,6 +3,7 @@
 //! Every command starts a [`Session`] from an [`Input`], takes it through the phases that it needs, and shows the
 //! diagnostics that the session has gathered. A [`Failure`] is for what is not the program's fault.
 
+pub mod build;
 pub mod codes;
 mod failure;
 mod levels;

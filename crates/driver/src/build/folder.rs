@@ -67,7 +67,8 @@ impl Walk<'_> {
             let metadata = fs::metadata(&path).map_err(|error| Failure::io("read", &path, &error))?;
             if metadata.is_file() {
                 self.add(File { name, path }, metadata.len())?;
-            } else if metadata.is_dir() && (!is_link || !real_folder.starts_with(&real) && self.followed.insert(place)) {
+            } else if metadata.is_dir() && (!is_link || !real_folder.starts_with(&real) && self.followed.insert(place))
+            {
                 self.enter(&path, &real, &[name.as_slice(), b"\\"].concat())?;
             }
         }

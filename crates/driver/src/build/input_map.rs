@@ -72,7 +72,8 @@ impl InputMap {
         if let Some(named) = &project.flags(true).input_map {
             return Self::open(&resolve_path(&project.root.join(named)));
         }
-        let paths: Vec<_> = project.maps().iter().map(|path| path.strip_prefix(".").unwrap_or(path).to_owned()).collect();
+        let paths: Vec<_> =
+            project.maps().iter().map(|path| path.strip_prefix(".").unwrap_or(path).to_owned()).collect();
         let mut maps: Vec<_> = paths.iter().map(|path| Self::open(path)).collect();
         if maps.len() > 1 {
             maps.retain(|map| !map.as_ref().is_ok_and(|map| map.editors_script().is_none()));
