@@ -35,7 +35,7 @@ impl BuildFile {
                 return Self::default();
             }
         };
-        if !matches!(root.value, Value::Map { .. } | Value::Null) {
+        if !matches!(root.value, Value::Map(_) | Value::Null) {
             let message = "expected settings in the form `key: value`";
             diagnostics.push(Diagnostic::new(&BAD_YAML, root.range.in_file(file), message));
             return Self::default();
@@ -238,7 +238,7 @@ impl Reader<'_> {
         let mut values = [None; N];
         let Some(section) = section else { return values };
         let entries = match &section.value {
-            Value::Map { entries, .. } => entries,
+            Value::Map(entries) => entries,
             Value::Null => return values,
             _ => {
                 let message = format!("expected keys such as `{}:`, indented on the lines below", known[0]);

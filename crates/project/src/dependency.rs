@@ -77,9 +77,12 @@ impl Dependency {
         self.name().trim_end_matches(".git").eq_ignore_ascii_case(name.trim_end_matches(".git"))
     }
 
-    /// Whether the address is a path on this machine, as opposed to a URL.
-    pub fn is_path(&self) -> bool {
-        has_drive(&self.url) || path_start(&self.url) == Ok(0)
+    /// The repository's folder, if it is on this machine.
+    pub fn local_path(&self) -> Option<&str> {
+        if let Some(path) = self.url.strip_prefix("file://") {
+            return Some(path.get(1..).filter(|path| has_drive(path)).unwrap_or(path));
+        }
+        (has_drive(&self.url) || path_start(&self.url) == Ok(0)).then_some(&self.url)
     }
 }
 

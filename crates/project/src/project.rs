@@ -1,11 +1,11 @@
 //! A project folder: its settings, and where its parts are.
 
 use std::fs;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use senf_source::{Diagnostic, FileId, Patch, SourceFile, Sources, decode, limits};
+use senf_source::{Diagnostic, FileId, Patch, SourceFile, Sources};
 
+use crate::files::{child, read_text};
 use crate::{BuildFile, Error, Flags, RunArgs, ScriptMode};
 
 pub const BUILD_FILE: &str = "wurst.build";
@@ -141,31 +141,4 @@ impl Project {
         maps.sort();
         maps
     }
-}
-
-/// `folder/name`, or else an entry that differs from it in letter case alone, as it would be found on Windows.
-pub fn child(folder: &Path, name: &str) -> PathBuf {
-    let exact = folder.join(name);
-    if exact.exists() {
-        return exact;
-    }
-    let names = fs::read_dir(folder.join(".")).into_iter().flatten().flatten().map(|entry| entry.file_name());
-    names.filter(|found| found.eq_ignore_ascii_case(name)).min().map_or(exact, |found| folder.join(found))
-}
-
-/// A settings file as it is stored, or `None` if there is none.
-pub fn read_bytes(path: &Path) -> Result<Option<Vec<u8>>, Error> {
-    let mut bytes = Vec::new();
-    match fs::File::open(path).and_then(|file| file.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes)) {
-        Ok(size) if size > limits::FILE_SIZE => {
-            Err(Error::new(format!("{} is larger than {} MiB", path.display(), limits::FILE_SIZE >> 20)))
-        }
-        Ok(_) => Ok(Some(bytes)),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(Error::io("read", path)(error)),
-    }
-}
-
-pub fn read_text(path: &Path) -> Result<Option<String>, Error> {
-    Ok(read_bytes(path)?.map(|bytes| decode::text(&bytes)))
 }

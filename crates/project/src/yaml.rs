@@ -24,7 +24,7 @@ pub enum Value {
     Null,
     Text(String),
     List { items: Vec<Node>, bracketed: bool },
-    Map { entries: Vec<(Node, Node)>, bracketed: bool },
+    Map(Vec<(Node, Node)>),
 }
 
 #[derive(Debug)]
@@ -47,6 +47,20 @@ pub fn parse(text: &str) -> Result<Node, Error> {
     Ok(builder.node(0)?.unwrap_or(Node { range: Range::default(), value: Value::Null }))
 }
 
+/// `text` as a value that reads back as itself.
+pub fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
+}
+
+/// Like [`quoted`], but without quotes where a value outside brackets needs none.
+pub fn scalar(text: &str) -> String {
+    let is_plain = text.starts_with(|c: char| c.is_alphabetic() || matches!(c, '.' | '/'))
+        && text.chars().all(|c| c.is_alphanumeric() || "._-/:@".contains(c))
+        && !text.ends_with(':')
+        && !text.eq_ignore_ascii_case("null");
+    if is_plain { text.to_owned() } else { quoted(text) }
+}
+
 impl Node {
     pub fn text(&self) -> Option<&str> {
         match &self.value {
@@ -58,9 +72,13 @@ impl Node {
     /// The last entry of a map with this key.
     pub fn entry(&self, key: &str) -> Option<&(Node, Node)> {
         match &self.value {
-            Value::Map { entries, .. } => entries.iter().rfind(|(name, _)| name.text() == Some(key)),
+            Value::Map(entries) => entries.iter().rfind(|(name, _)| name.text() == Some(key)),
             _ => None,
         }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        self.entry(key).map(|(_, value)| value)
     }
 
     /// A lone value stands for a list of one.
@@ -83,7 +101,7 @@ impl Node {
             Value::Null => own,
             Value::Text(text) => (own.0 + text.len(), 0),
             Value::List { items, .. } => items.iter().fold(own, add),
-            Value::Map { entries, .. } => entries.iter().flat_map(|(key, value)| [key, value]).fold(own, add),
+            Value::Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).fold(own, add),
         }
     }
 }
@@ -150,10 +168,10 @@ impl Builder<'_> {
                     let items = self.children(depth, &mut range)?;
                     (Value::List { items, bracketed: style == StructureStyle::Flow }, anchor_id)
                 }
-                Event::MappingStart { style, anchor_id, .. } => {
+                Event::MappingStart { anchor_id, .. } => {
                     let mut children = self.children(depth, &mut range)?.into_iter();
                     let entries = std::iter::from_fn(|| children.next().zip(children.next())).collect();
-                    (Value::Map { entries, bracketed: style == StructureStyle::Flow }, anchor_id)
+                    (Value::Map(entries), anchor_id)
                 }
                 Event::Alias { anchor_id, .. } => {
                     let value = self.anchors.get(&anchor_id).map_or(Value::Null, |node| node.value.clone());
