@@ -28,6 +28,9 @@ pub struct Program {
     pub load_order: Vec<FunctionId>,
     pub config: Option<FunctionId>,
     pub main: Option<FunctionId>,
+    /// Initialisers that `main` runs in threads of their own. Each is named once, as a `code` value in a statement
+    /// that starts it, and `main` goes no further if its thread dies. The optimiser finds constants by this.
+    pub package_initializers: Vec<FunctionId>,
 }
 
 #[derive(Clone, Debug)]

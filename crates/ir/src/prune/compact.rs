@@ -23,6 +23,7 @@ pub fn compact(program: &mut Program, reached: &Reached) {
     for entry in program.load_order.iter_mut().chain(&mut program.config).chain(&mut program.main) {
         ids.functions.update(entry);
     }
+    program.package_initializers.retain_mut(|initializer| ids.functions.update(initializer));
     for id in program.functions.keys() {
         ids.update_function(&mut program.functions[id]);
         program.build_dispatcher(id);
