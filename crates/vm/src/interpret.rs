@@ -1,0 +1,286 @@
+//! The interpreter's loop.
+
+use cranelift_entity::EntityRef;
+use senf_ir::{FunctionId, GlobalId, LocalId, arith};
+
+use crate::Fault;
+use crate::instruction::{Instruction, Rare, Register, UNSET};
+use crate::memory::Memory;
+use crate::thread::{Activation, Thread};
+
+/// Why the loop ended.
+#[derive(Clone, Copy)]
+pub(crate) enum Exit {
+    Native { function: FunctionId, base: Register },
+    /// The thread's first function returned; its result is in register 0.
+    Finished,
+    Rare(Rare),
+    /// An access outside the array's bounds, which has been skipped.
+    OutOfRange { array: GlobalId, index: u32 },
+    /// A write beyond the elements that exist so far, which is still to be done.
+    Extend { array: GlobalId, index: u32, bits: u32 },
+    /// A call has been made whose frame does not fit the thread's registers, or is too deep.
+    NeedsRoom,
+    /// Strings have piled up.
+    Collect,
+    OutOfFuel,
+    DivisionByZero,
+    UnsetGlobal(GlobalId),
+    UnsetLocal(LocalId),
+}
+
+/// The running function's registers.
+struct Window<'a>(&'a mut [u64]);
+
+impl Window<'_> {
+    #[inline(always)]
+    fn slot(&self, register: Register) -> u64 {
+        self.0[register as usize]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, bits: u32) {
+        self.0[register as usize] = bits.into();
+    }
+
+    #[inline(always)]
+    fn bits(&self, register: Register) -> u32 {
+        self.slot(register) as u32
+    }
+
+    #[inline(always)]
+    fn int(&self, register: Register) -> i32 {
+        self.bits(register) as i32
+    }
+
+    #[inline(always)]
+    fn real(&self, register: Register) -> f32 {
+        f32::from_bits(self.bits(register))
+    }
+}
+
+/// Runs until something needs the machine, and takes the game's operations off `fuel`.
+pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fuel: &mut i64) -> Exit {
+    let Thread { running, callers, registers, .. } = thread;
+    let code = memory.code;
+    let mut instructions = &*running.chunk.instructions;
+    let mut next = running.next as usize;
+    let mut window = Window(&mut registers[running.base as usize..]);
+    let mut left_over = *fuel;
+
+    let exit = loop {
+        macro_rules! pay {
+            ($cost:expr) => {
+                left_over -= i64::from($cost);
+                if left_over < 0 {
+                    break Exit::OutOfFuel;
+                }
+            };
+        }
+        macro_rules! jump_if {
+            ($condition:expr, $by:expr, $cost:expr) => {{
+                pay!($cost);
+                if $condition {
+                    next = next.wrapping_add_signed($by as isize);
+                } else {
+                    // Keeps this a branch. As a conditional move, every later fetch would wait for the test.
+                    std::hint::black_box(());
+                }
+            }};
+        }
+        macro_rules! divide {
+            ($to:expr, $result:expr) => {
+                match $result {
+                    Some(bits) => window.set($to, bits),
+                    None => break Exit::DivisionByZero,
+                }
+            };
+        }
+        macro_rules! call {
+            ($function:expr, $base:expr) => {{
+                let chunk = code.chunk($function);
+                let base = running.base + $base;
+                callers.push(Activation { next: next as u32, ..*running });
+                (running.chunk, running.base) = (chunk, base);
+                (instructions, next) = (&chunk.instructions, 0);
+                if base as usize + chunk.registers > registers.len() || callers.len() >= memory.limits.depth {
+                    break Exit::NeedsRoom;
+                }
+                window = Window(&mut registers[base as usize..]);
+            }};
+        }
+
+        let instruction = &instructions[next];
+        next += 1;
+        match *instruction {
+            Instruction::Constant { to, bits } => window.set(to, bits),
+            Instruction::Move { to, from } => window.set(to, window.bits(from)),
+            Instruction::LoadGlobal { to, global } => match memory.scalars[global.index()] {
+                UNSET => break Exit::UnsetGlobal(global),
+                slot => window.set(to, slot as u32),
+            },
+            Instruction::StoreGlobal { global, from, cost } => {
+                pay!(cost);
+                memory.scalars[global.index()] = window.bits(from).into();
+            }
+            Instruction::LoadElement { to, array, index } => {
+                let index = window.bits(index);
+                if let Some(&bits) = memory.arrays[array.index()].get(index as usize) {
+                    window.set(to, bits);
+                } else {
+                    window.set(to, 0);
+                    if !memory.in_range(index) {
+                        break Exit::OutOfRange { array, index };
+                    }
+                }
+            }
+            Instruction::StoreElement { array, index, from, cost } => {
+                pay!(cost);
+                let (index, bits) = (window.bits(index), window.bits(from));
+                if let Some(element) = memory.arrays[array.index()].get_mut(index as usize) {
+                    *element = bits;
+                } else if memory.in_range(index) {
+                    break Exit::Extend { array, index, bits };
+                } else {
+                    break Exit::OutOfRange { array, index };
+                }
+            }
+            Instruction::RequireSet { local } => {
+                if window.slot(local) == UNSET {
+                    break Exit::UnsetLocal(LocalId::from_u32(local));
+                }
+            }
+            Instruction::Initialize { function, base } => {
+                if !std::mem::replace(&mut memory.initialized[function.index()], true) {
+                    call!(function, base);
+                }
+            }
+
+            Instruction::Add { to, left, right } => window.set(to, window.bits(left).wrapping_add(window.bits(right))),
+            Instruction::AddConstant { to, left, right } => window.set(to, window.int(left).wrapping_add(right) as u32),
+            Instruction::Subtract { to, left, right } => {
+                window.set(to, window.bits(left).wrapping_sub(window.bits(right)));
+            }
+            Instruction::Multiply { to, left, right } => {
+                window.set(to, window.bits(left).wrapping_mul(window.bits(right)));
+            }
+            Instruction::MultiplyConstant { to, left, right } => {
+                window.set(to, window.int(left).wrapping_mul(right) as u32);
+            }
+            Instruction::Divide { to, left, right } => {
+                divide!(to, arith::int_divide(window.int(left), window.int(right)).map(i32::cast_unsigned));
+            }
+            Instruction::Remainder { to, left, right } => {
+                divide!(to, arith::int_remainder(window.int(left), window.int(right)).map(i32::cast_unsigned));
+            }
+            Instruction::Modulo { to, left, right } => {
+                divide!(to, arith::int_modulo(window.int(left), window.int(right)).map(i32::cast_unsigned));
+            }
+            Instruction::RealAdd { to, left, right } => {
+                window.set(to, (window.real(left) + window.real(right)).to_bits());
+            }
+            Instruction::RealSubtract { to, left, right } => {
+                window.set(to, (window.real(left) - window.real(right)).to_bits());
+            }
+            Instruction::RealMultiply { to, left, right } => {
+                window.set(to, (window.real(left) * window.real(right)).to_bits());
+            }
+            Instruction::RealDivide { to, left, right } => {
+                divide!(to, arith::real_divide(window.real(left), window.real(right)).map(f32::to_bits));
+            }
+            Instruction::RealModulo { to, left, right } => {
+                divide!(to, arith::real_modulo(window.real(left), window.real(right)).map(f32::to_bits));
+            }
+            Instruction::RealNegate { to, from } => window.set(to, (-window.real(from)).to_bits()),
+            Instruction::IntToReal { to, from } => window.set(to, (window.int(from) as f32).to_bits()),
+            Instruction::Concat { to, left, right } => {
+                let (joined, length) = memory.strings.concat(window.bits(left), window.bits(right));
+                window.set(to, joined);
+                memory.steps += 16 + length as u64 / 4;
+                if memory.strings.wants_collection() {
+                    break Exit::Collect;
+                }
+            }
+
+            Instruction::Pay { cost } => {
+                pay!(cost);
+            }
+            Instruction::Jump { by, cost } => {
+                pay!(cost);
+                next = next.wrapping_add_signed(by as isize);
+            }
+            Instruction::JumpEqual { left, right, when, by, cost } => {
+                jump_if!((window.bits(left) == window.bits(right)) == when, by, cost);
+            }
+            Instruction::JumpEqualConstant { left, right, when, by, cost } => {
+                jump_if!((window.bits(left) == right) == when, by, cost);
+            }
+            Instruction::JumpLess { left, right, when, by, cost } => {
+                jump_if!((window.int(left) < window.int(right)) == when, by, cost);
+            }
+            Instruction::JumpLessConstant { left, right, when, by, cost } => {
+                jump_if!((window.int(left) < right) == when, by, cost);
+            }
+            Instruction::JumpReal { test, left, right, by, cost } => {
+                jump_if!(test.holds(window.real(left), window.real(right)), by, cost);
+            }
+            Instruction::JumpStringEqual { left, right, when, by, cost } => {
+                jump_if!(memory.strings_equal(window.bits(left), window.bits(right)) == when, by, cost);
+                if memory.steps > memory.limits.steps {
+                    break Exit::Collect;
+                }
+            }
+
+            Instruction::Call { function, base, cost } => {
+                pay!(cost);
+                call!(function, base);
+            }
+            Instruction::CallNative { function, base, cost } => {
+                pay!(cost);
+                break Exit::Native { function, base };
+            }
+            Instruction::Return { from, cost } => {
+                pay!(cost);
+                window.set(0, window.bits(from));
+                let Some(caller) = callers.pop() else { break Exit::Finished };
+                (running.chunk, running.base) = (caller.chunk, caller.base);
+                (instructions, next) = (&caller.chunk.instructions, caller.next as usize);
+                window = Window(&mut registers[caller.base as usize..]);
+            }
+
+            Instruction::RecountLocal { local, new } => memory.counts.replace(window.bits(local), window.bits(new)),
+            Instruction::RecountGlobal { global, new } => {
+                memory.counts.replace(memory.scalars[global.index()] as u32, window.bits(new));
+            }
+            Instruction::RecountElement { array, index, new } => {
+                if memory.in_range(window.bits(index)) {
+                    memory.counts.replace(memory.element(array, window.bits(index)), window.bits(new));
+                }
+            }
+            Instruction::Retain { local } => memory.counts.retain(window.bits(local)),
+            Instruction::Release { local } => memory.counts.release(window.bits(local)),
+
+            Instruction::Rare(rare) => break Exit::Rare(rare),
+        }
+    };
+    running.next = next as u32;
+    *fuel = left_over;
+    exit
+}
+
+/// Makes room for the frame of the call that has just been made.
+pub(crate) fn make_room(thread: &mut Thread<'_>, memory: &mut Memory<'_>) -> Result<(), Fault> {
+    let needed = thread.running.base as usize + thread.running.chunk.registers;
+    let room = if thread.callers.len() >= memory.limits.depth {
+        Err(Fault::TooDeep)
+    } else if needed > thread.registers.len() {
+        memory.grow(&mut thread.registers, needed.next_power_of_two().max(32))
+    } else {
+        Ok(())
+    };
+    if room.is_err() {
+        // The call never began, so the stack ends with its caller.
+        thread.running = thread.callers.pop().unwrap_or(thread.running);
+    }
+    room
+}
