@@ -11,14 +11,24 @@ use crate::thread::{Activation, Thread};
 /// Why the loop ended.
 #[derive(Clone, Copy)]
 pub(crate) enum Exit {
-    Native { function: FunctionId, base: Register },
+    Native {
+        function: FunctionId,
+        base: Register,
+    },
     /// The thread's first function returned; its result is in register 0.
     Finished,
     Rare(Rare),
     /// An access outside the array's bounds, which has been skipped.
-    OutOfRange { array: GlobalId, index: u32 },
+    OutOfRange {
+        array: GlobalId,
+        index: u32,
+    },
     /// A write beyond the elements that exist so far, which is still to be done.
-    Extend { array: GlobalId, index: u32, bits: u32 },
+    Extend {
+        array: GlobalId,
+        index: u32,
+        bits: u32,
+    },
     /// A call has been made whose frame does not fit the thread's registers, or is too deep.
     NeedsRoom,
     /// Strings have piled up.

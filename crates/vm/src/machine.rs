@@ -35,7 +35,10 @@ pub enum Stop {
     /// Read the [`Machine::arguments`], and [`Machine::answer`] before resuming.
     Native(NativeCall),
     /// The access was skipped, and the thread can go on.
-    OutOfRange { array: Name, index: i32 },
+    OutOfRange {
+        array: Name,
+        index: i32,
+    },
     /// One of [`crate::Options::watched`] was assigned, and the thread can go on.
     Assigned(GlobalId),
     Returned(Value),
@@ -343,8 +346,9 @@ impl<'c> Machine<'c> {
         self.writes.get(&global).into_iter().flatten().copied().collect()
     }
 
-    pub fn references(&self, handle: Handle) -> References {
-        self.memory.counts.get(handle)
+    /// `None` without [`crate::Options::count_references`].
+    pub fn references(&self, handle: Handle) -> Option<References> {
+        self.code().options.count_references.then(|| self.memory.counts.get(handle))
     }
 
     /// The game's operations, over all threads.

@@ -126,7 +126,9 @@ impl Compiler<'_> {
                 let (first, second) = (self.out.temporary(), self.out.temporary());
                 self.copy(first, index);
                 self.copy(second, from);
-                return self.out.emit(Instruction::Rare(Rare::StoreLocalElement { array: local.as_u32(), index: first }));
+                return self
+                    .out
+                    .emit(Instruction::Rare(Rare::StoreLocalElement { array: local.as_u32(), index: first }));
             }
         };
         self.initialize(array);

@@ -1,0 +1,9 @@
+    constant boolean TRUE = true
+    constant boolean FALSE = false
+    constant integer JASS_MAX_ARRAY_SIZE = 32768
+    constant integer PLAYER_NEUTRAL_AGGRESSIVE = GetPlayerNeutralAggressive()
+    constant integer PLAYER_NEUTRAL_PASSIVE = GetPlayerNeutralPassive()
+    constant integer CAMERA_MARGIN_LEFT = 0
+    constant integer CAMERA_MARGIN_RIGHT = 1
+    constant integer CAMERA_MARGIN_TOP = 2
+    constant integer CAMERA_MARGIN_BOTTOM = 3

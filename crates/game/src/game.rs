@@ -1,0 +1,97 @@
+//! A world together with the engine that runs its script.
+
+use std::ops::{Deref, DerefMut};
+
+use senf_vm::{Callback, Fault, Value};
+
+use crate::clock::Time;
+use crate::threads::{Responses, Sleep};
+use crate::{Binding, Engine, Halt, Interrupt, Reach, Type, World, codes, natives};
+
+pub struct Game<'a> {
+    pub(crate) world: &'a mut World,
+    pub(crate) engine: &'a mut dyn Engine,
+}
+
+impl<'a> Game<'a> {
+    #[inline]
+    pub fn new(world: &'a mut World, engine: &'a mut dyn Engine) -> Self {
+        Self { world, engine }
+    }
+
+    /// Runs each of `entries` in a thread of its own, and then up to `seconds` of virtual time.
+    pub fn play(&mut self, entries: &[Callback], seconds: f64) {
+        natives::players::schedule_inputs(self);
+        for &entry in entries {
+            self.start(entry, Responses::new(), Sleep::Allowed);
+        }
+        self.run_until(Time::from_seconds(seconds));
+        match self.halt.clone() {
+            Some(Halt::Failure(failure)) => self.findings.add(failure, None),
+            _ if self.settings.find_leaks => self.report_leaks(),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub fn call_native(&mut self, binding: &Binding, arguments: &[Value]) -> Result<Value, Interrupt> {
+        let outer = std::mem::replace(&mut self.native, binding.name);
+        let result = match binding.native {
+            Some(native) if native.reach != Reach::Build || !self.is_run() => {
+                if self.trace.is_some() && native.reach == Reach::Sync {
+                    self.trace_call(arguments);
+                }
+                (native.run)(self, arguments)
+            }
+            _ => self.call_unsimulated(binding),
+        };
+        self.native = outer;
+        if self.memory > self.settings.limits.memory {
+            self.die(Fault::OutOfMemory);
+        }
+        self.may_go_on().map(|()| result)
+    }
+
+    #[inline]
+    pub(crate) fn may_go_on(&self) -> Result<(), Interrupt> {
+        if self.halt.is_some() || self.threads.pause.is_some() { Err(Interrupt) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn call_unsimulated(&mut self, binding: &Binding) -> Value {
+        let name = binding.name;
+        if !self.is_run() {
+            let when = if self.settings.mode == crate::Mode::Test { "in a test" } else { "at compile time" };
+            self.abort(&codes::UNSIMULATED_NATIVE, format!("the native `{name}` cannot be called {when}"));
+        }
+        *self.unsimulated.entry(name).or_default() += 1;
+        match binding.result {
+            Type::Integer => Value::Int(0),
+            Type::Real => Value::Real(0.0),
+            Type::Boolean => Value::Bool(false),
+            Type::Handle(kind) if is_creator(name.as_str()) => self.create_plain(kind.as_str()).into(),
+            Type::Nothing | Type::String | Type::Code | Type::Handle(_) => Value::Null,
+        }
+    }
+}
+
+/// Whether a native that returns a handle makes a new object, going by the game's habits of naming.
+fn is_creator(name: &str) -> bool {
+    ["Create", "Add", "Init", "Register", "TerrainDeform"].iter().any(|word| name.contains(word))
+}
+
+impl Deref for Game<'_> {
+    type Target = World;
+
+    #[inline]
+    fn deref(&self) -> &World {
+        self.world
+    }
+}
+
+impl DerefMut for Game<'_> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut World {
+        self.world
+    }
+}
