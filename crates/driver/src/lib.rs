@@ -19,5 +19,5 @@ pub use levels::Levels;
 pub use load::{FileCache, SourceKind, resolve_path};
 pub use options::{Budget, GameApi, Input, ScriptOptions, Target};
 pub use output::write_atomically;
-pub use pipeline::Checked;
+pub use pipeline::{Checked, Lowered, Script};
 pub use session::{Session, WurstFile};

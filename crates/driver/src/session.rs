@@ -1,5 +1,6 @@
 //! One program on its way through the phases.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,6 +69,13 @@ impl Session {
 
     pub fn has_errors(&self) -> bool {
         senf_source::has_errors(&self.diagnostics)
+    }
+
+    /// Whether the file at `path` is one of the sources, and so must not be written over.
+    pub fn reads(&self, path: &Path) -> bool {
+        let Ok(real) = path.canonicalize() else { return false };
+        let mut namesakes = self.sources.iter().map(|(_, file)| file.path()).filter(|own| own.file_name() == real.file_name());
+        namesakes.any(|own| own.canonicalize().is_ok_and(|own| own == real))
     }
 
     pub fn has_game_api(&self) -> bool {

@@ -142,7 +142,10 @@ pub enum TargetArg {
 impl ScriptArgs {
     /// Lays these flags over the project's settings.
     pub fn to_options(&self, session: &Session) -> ScriptOptions {
-        let project = session.script_options();
+        self.laid_over(session.script_options())
+    }
+
+    pub fn laid_over(&self, project: ScriptOptions) -> ScriptOptions {
         ScriptOptions {
             target: match self.target {
                 Some(TargetArg::Jass) => Target::Jass,

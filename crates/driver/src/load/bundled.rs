@@ -16,7 +16,7 @@ pub(super) fn package(name: &str) -> Option<Arc<SourceFile>> {
 }
 
 /// The stand-ins for `common.j` and `Blizzard.j`.
-pub(crate) fn game_api() -> &'static [Arc<SourceFile>; 2] {
+pub(crate) fn builtin_api() -> &'static [Arc<SourceFile>; 2] {
     static FILES: LazyLock<[Arc<SourceFile>; 2]> = LazyLock::new(|| [file("common.j", ""), file("Blizzard.j", "")]);
     &FILES
 }

@@ -48,7 +48,7 @@ pub(super) fn choose(
     let functions = if ai_script.is_some() { AI_FUNCTIONS } else { MAP_FUNCTIONS };
     let wanted = [NATIVES, functions].into_iter().filter(|name| !is_given(name));
     let Some(folder) = folder else {
-        let files = bundled::game_api().iter().filter(|file| wanted.clone().any(|name| file.path().ends_with(name)));
+        let files = bundled::builtin_api().iter().filter(|file| wanted.clone().any(|name| file.path().ends_with(name)));
         return Ok(files.map(|file| (Source::Memory(file.clone()), Origin::BuiltIn)).collect());
     };
     if !is_given(NATIVES) && !child(&folder, NATIVES).is_file() {

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use senf_check::jass::Origin;
 use senf_source::{Diagnostic, FileId, limits};
 
+pub(crate) use bundled::builtin_api;
 pub use cache::FileCache;
 pub use paths::{SourceKind, resolve_path};
 

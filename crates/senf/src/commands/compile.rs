@@ -1,6 +1,6 @@
 //! `senf compile`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use senf_driver::{Failure, ScriptOptions, Session, Target, timings, write_atomically};
@@ -8,6 +8,7 @@ use senf_driver::{Failure, ScriptOptions, Session, Target, timings, write_atomic
 use crate::options::{InputArgs, ReportArgs, ScriptArgs};
 use crate::report::Reporter;
 use crate::status::Outcome;
+use crate::terminal;
 use crate::threads::discard;
 
 const EXAMPLES: &str = "\
@@ -19,7 +20,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The file to write. Its ending chooses the language where `--target` does not
+    /// The file to write
     #[arg(long, short, value_name = "FILE")]
     pub output: PathBuf,
 
@@ -54,7 +55,7 @@ pub fn run(args: &Args) -> Outcome {
         let message = format!("{} is one of the program's sources", args.output.display());
         return Err(Failure::new(message).with_hint("name another file after `-o`"));
     }
-    let options = options(args, &session);
+    let options = ScriptOptions { debug: args.debug, ..args.script.to_options(&session) };
     let checked = session.check();
     let text = session.lower(&checked, &options).and_then(|lowered| match args.emit {
         Emit::Script => session.emit(&checked, lowered.program, &options),
@@ -63,17 +64,19 @@ pub fn run(args: &Args) -> Outcome {
     let status = reporter.session(&session);
     if let Some(text) = text {
         timings::phase("write", || write_atomically(&args.output, &text))?;
+        point_out_wrong_ending(&args.output, options.target);
     }
     discard((session, checked));
     Ok(status)
 }
 
-fn options(args: &Args, session: &Session) -> ScriptOptions {
-    let mut options = ScriptOptions { debug: args.debug, ..args.script.to_options(session) };
-    match args.output.extension().filter(|_| args.script.target.is_none()) {
-        Some(ending) if ending.eq_ignore_ascii_case("lua") => options.target = Target::Lua,
-        Some(ending) if ending.eq_ignore_ascii_case("j") => options.target = Target::Jass,
-        _ => {}
+/// The name of the file does not choose the language, which can surprise.
+fn point_out_wrong_ending(output: &Path, target: Target) {
+    let (language, other_ending, other_target) = match target {
+        Target::Jass => ("JASS", "lua", "lua"),
+        Target::Lua => ("Lua", "j", "jass"),
+    };
+    if output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(other_ending)) {
+        terminal::eprint(format!("note: the script is {language}; `--target {other_target}` changes that"));
     }
-    options
 }
