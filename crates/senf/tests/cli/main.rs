@@ -1,4 +1,6 @@
 //! Tests of the binary that need more than a program and its output.
 
 mod commands;
+mod files;
 mod folder;
+mod reports;
