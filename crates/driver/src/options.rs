@@ -6,6 +6,7 @@ use std::sync::Arc;
 use senf_source::{Dialect, Patch, SourceFile, limits};
 
 use crate::Levels;
+use crate::build::MapChoice;
 
 /// Which program to load, and by which rules to check it.
 #[derive(Clone, Debug, Default)]
@@ -14,8 +15,8 @@ pub struct Input {
     pub paths: Vec<PathBuf>,
     /// Sources that are not on disk, read after `paths`.
     pub files: Vec<Arc<SourceFile>>,
-    /// The script out of a map. It takes the place of the project's `wurst/war3map.j`.
-    pub map_script: Option<Arc<SourceFile>>,
+    /// The map's script takes the place of the project's `wurst/war3map.j`. A map may also stand among `paths`.
+    pub map: MapChoice,
     pub libraries: Vec<PathBuf>,
     pub game_api: GameApi,
     /// By default the project's, else the latest.

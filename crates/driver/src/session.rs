@@ -9,6 +9,7 @@ use senf_project::{Project, ScriptMode};
 use senf_source::{Diagnostic, Dialect, FileId, Patch, Sources, Span};
 use senf_syntax::wurst::ast;
 
+use crate::build::InputMap;
 use crate::{Input, Levels, ScriptOptions, Target};
 
 /// The files of a program, the rules that hold for it, and all that the phases have had to say so far.
@@ -16,6 +17,7 @@ pub struct Session {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub project: Option<Project>,
+    pub map: Option<InputMap>,
     pub patch: Patch,
     pub dialect: Dialect,
     /// In the order that the game would read them: its own files first.
@@ -42,6 +44,7 @@ impl Session {
             sources: Sources::default(),
             diagnostics: Vec::new(),
             project: None,
+            map: None,
             patch: input.patch.unwrap_or_default(),
             dialect: input.dialect,
             jass_files: Vec::new(),

@@ -4,14 +4,19 @@ use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use senf_driver::build::MapChoice;
 use senf_driver::{Budget, GameApi, Input, Levels, ScriptOptions, Session, Target, codes};
 use senf_source::{Code, Dialect, Patch, Severity, limits};
 
 #[derive(Args, Clone, Debug, Default)]
 pub struct InputArgs {
-    /// A project folder, or .wurst, .j and .ai files [default: the project around the current directory]
+    /// A project folder, a map, or .wurst, .j and .ai files [default: the project around the current directory]
     #[arg(value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
+
+    /// The map whose script and data the program builds on [default: the project's only map]
+    #[arg(long, help_heading = "Input")]
+    pub map: Option<PathBuf>,
 
     /// The folder with common.j and Blizzard.j [default: the project's _build, else builtin]
     #[arg(long, value_name = "DIR|builtin|none", value_parser = PathBufValueParser::new().map(game_api))]
@@ -64,6 +69,7 @@ impl InputArgs {
         };
         Input {
             paths: self.paths.clone(),
+            map: self.map.clone().map_or(MapChoice::Auto, MapChoice::Named),
             libraries: self.libraries.clone(),
             game_api: self.game_api.clone().unwrap_or_default(),
             patch: self.patch,

@@ -30,8 +30,8 @@ pub const COMPILE_TIME_STEPS: u64 = 2_000_000_000;
 /// Bytes that compile-time code, or one test, may allocate. `--max-memory` changes it.
 pub const COMPILE_TIME_MEMORY: usize = 512 << 20;
 
-/// Bytes that one file of an archive may unpack to.
-pub const UNPACKED_SIZE: u64 = 512 << 20;
+/// Bytes that senf unpacks from one map. Files that it does not change are copied without being unpacked.
+pub const UNPACKED_SIZE: u64 = 128 << 20;
 
 /// The stack of a thread that walks trees: room for the deepest tree that the parsers let through.
 pub const STACK_SIZE: usize = if cfg!(debug_assertions) { 128 << 20 } else { 32 << 20 };

@@ -24,11 +24,11 @@ pub(super) fn rank(path: &Path) -> Option<usize> {
 pub(super) fn choose(
     choice: &GameApi,
     project: Option<&Project>,
-    given: &[(Source, Origin)],
+    given: &[Source],
 ) -> Result<Vec<(Source, Origin)>, Failure> {
-    let is_given = |name: &str| given.iter().any(|(source, _)| rank(source.path()) == rank(Path::new(name)));
+    let is_given = |name: &str| given.iter().any(|source| rank(source.path()) == rank(Path::new(name)));
     let ai_script =
-        given.iter().map(|(source, _)| source.path()).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
+        given.iter().map(Source::path).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
     let folder = match choice {
         GameApi::None => return Ok(Vec::new()),
         GameApi::Auto if is_given(NATIVES) => return Ok(Vec::new()),

@@ -13,15 +13,17 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use senf_check::jass::Origin;
+use senf_project::Project;
 use senf_source::{Diagnostic, FileId, limits};
 
 pub(crate) use bundled::builtin_api;
 pub use cache::FileCache;
 pub use paths::{SourceKind, resolve_path};
 
+use crate::build::{InputMap, MapChoice};
 use crate::codes::FILE_TOO_LARGE;
 use crate::session::WurstFile;
-use crate::{Failure, Input, Session, timings};
+use crate::{Failure, GameApi, Input, Session, timings};
 use cache::{Content, Loaded, Source};
 use imports::LibraryIndex;
 use roots::Roots;
@@ -51,36 +53,51 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn load(&mut self, input: &Input) -> Result<(), Failure> {
-        let Roots { project, mut jass, wurst } = self.find_roots(input)?;
+        let Roots { project, map, editor_script, jass, wurst } = self.find_roots(input)?;
         let mut libraries = paths::folders(&input.libraries)?;
         if let Some(project) = &project {
             libraries.extend(project.library_folders(true));
             self.session.patch = input.patch.or(project.patch()).unwrap_or_default();
         }
-        let api = game_api::choose(&input.game_api, project.as_ref(), &jass)?;
-        jass.splice(0..0, api);
-        // The game reads `common.j` first, in whatever order the user names the files.
-        jass.sort_by_key(|(source, _)| game_api::rank(source.path()).unwrap_or(usize::MAX));
-        self.session.project = project;
-
-        let (jass, origins): (Vec<_>, Vec<_>) = jass.into_iter().unzip();
-        let has_wurst = !wurst.is_empty();
-        let (index, files) = rayon::join(
-            || LibraryIndex::of(if has_wurst { &libraries } else { &[] }),
-            || self.read(&[jass, wurst].concat()),
+        let ((map, index), wurst_files) = rayon::join(
+            || (open_map(&map, project.as_ref()), LibraryIndex::of(if wurst.is_empty() { &[] } else { &libraries })),
+            || self.read(&wurst),
         );
-        let mut files = files?.into_iter();
-        for (origin, file) in origins.into_iter().zip(&mut files) {
-            let id = self.add(&file);
+        let (map, map_script) = map?;
+        (self.session.project, self.session.map) = (project, map);
+
+        // The editor's script comes first, since other JASS may use its names.
+        let editor_script = map_script.or(editor_script.map(Source::Disk));
+        self.load_jass(&input.game_api, editor_script.into_iter().chain(jass).collect(), !wurst.is_empty())?;
+        for file in wurst_files? {
+            self.add_wurst(&file, false);
+        }
+        self.follow_imports(&index?)
+    }
+
+    fn load_jass(&mut self, api: &GameApi, given: Vec<Source>, has_wurst: bool) -> Result<(), Failure> {
+        let is_api = |source: &Source| game_api::rank(source.path()).is_some();
+        // Whoever names nothing but the game's files wants those checked.
+        let has_scripts = has_wurst || !given.iter().all(is_api);
+        let origin = |source: &Source| match source {
+            _ if has_scripts && is_api(source) => Origin::Game,
+            _ if has_wurst && roots::is_editor_script(source.path()) => Origin::Generated,
+            _ => Origin::Script,
+        };
+        let mut files = game_api::choose(api, self.session.project.as_ref(), &given)?;
+        files.extend(given.iter().map(|source| (source.clone(), origin(source))));
+        // The game reads `common.j` first, in whatever order the user names the files.
+        files.sort_by_key(|(source, _)| game_api::rank(source.path()).unwrap_or(usize::MAX));
+
+        let (sources, origins): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+        for (file, origin) in self.read(&sources)?.iter().zip(origins) {
+            let id = self.add(file);
             self.session.jass_files.push((id, origin));
             if origin != Origin::Script {
                 self.session.foreign_files.insert(id);
             }
         }
-        for file in files {
-            self.add_wurst(&file, false);
-        }
-        self.follow_imports(&index?)
+        Ok(())
     }
 
     fn read(&mut self, sources: &[Source]) -> Result<Vec<Arc<Loaded>>, Failure> {
@@ -118,6 +135,13 @@ impl Loader<'_> {
             self.session.wurst_files.push(WurstFile { id, tree: tree.clone(), is_library });
         }
     }
+}
+
+/// The map, if there is one, and its JASS script.
+fn open_map(choice: &MapChoice, project: Option<&Project>) -> Result<(Option<InputMap>, Option<Source>), Failure> {
+    let Some(map) = InputMap::choose(choice, project)? else { return Ok((None, None)) };
+    let script = map.script(project)?.map(Source::Memory);
+    Ok((Some(map), script))
 }
 
 /// A file is parsed before it has an id, and may get another in the next session.

@@ -51,10 +51,10 @@ fn jass_sources() {
 
 #[test]
 fn the_build_file() {
-    let main = "package Main\ninit\n    print(compiletime(getMapName()))\n";
+    let main = "package Main\ninit\n    print(isLua)\n";
     let folder = Folder::with(&[("wurst/Main.wurst", main)]);
-    let clean = "projectName: x\nbuildMapData:\n    name: Größe\n";
-    reads_alike(&folder, "wurst.build", clean, &["run", "--deny", "warnings"], "Größe\n");
+    let clean = "projectName: x\nbuildMapData:\n    name: Größe\nscriptMode: LUA\n";
+    reads_alike(&folder, "wurst.build", clean, &["run", "--deny", "warnings"], "true\n");
 }
 
 #[test]
