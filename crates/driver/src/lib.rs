@@ -6,6 +6,7 @@
 pub mod build;
 pub mod codes;
 mod failure;
+mod game_settings;
 mod levels;
 mod load;
 mod options;

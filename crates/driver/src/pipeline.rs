@@ -5,6 +5,7 @@
 use senf_check::jass::{self, Origin};
 use senf_check::wurst;
 use senf_emit::GameNames;
+use senf_game::ObjectDefinition;
 use senf_ir::Program;
 use senf_source::{Diagnostic, Name, SourceFile, Sources};
 
@@ -20,10 +21,13 @@ pub struct Checked {
 /// A program that is ready to run or to be emitted.
 pub struct Lowered {
     pub program: Program,
+    /// What compile-time code has made for the map's object data.
+    pub objects: Vec<ObjectDefinition>,
 }
 
 pub struct Script {
     pub text: Vec<u8>,
+    pub objects: Vec<ObjectDefinition>,
 }
 
 impl Session {
@@ -52,7 +56,7 @@ impl Session {
             phase("optimise", || senf_optimize::optimize(&mut program, &options));
         }
         verify(&program, "optimising");
-        Some(Lowered { program })
+        Some(Lowered { program, objects: Vec::new() })
     }
 
     pub fn emit(&mut self, checked: &Checked, mut program: Program, options: &ScriptOptions) -> Option<Vec<u8>> {
@@ -72,8 +76,8 @@ impl Session {
     /// All phases in one.
     pub fn compile(&mut self, options: &ScriptOptions) -> Option<Script> {
         let checked = self.check();
-        let Lowered { program } = self.lower(&checked, options)?;
-        Some(Script { text: self.emit(&checked, program, options)? })
+        let Lowered { program, objects } = self.lower(&checked, options)?;
+        Some(Script { text: self.emit(&checked, program, options)?, objects })
     }
 
     /// The errors that the game would find in a JASS script after this session's game API. The script joins the
