@@ -15,6 +15,7 @@ senf_source::codes! {
 #[rustfmt::skip]
 static GROUPS: &[&[&Code]] = &[
     ALL,
+    senf_game::codes::ALL,
     senf_emit::codes::ALL,
     senf_syntax::wurst::codes::ALL,
     senf_project::codes::ALL,

@@ -77,7 +77,8 @@ impl Session {
     /// Whether the file at `path` is one of the sources, and so must not be written over.
     pub fn reads(&self, path: &Path) -> bool {
         let Ok(real) = path.canonicalize() else { return false };
-        let mut namesakes = self.sources.iter().map(|(_, file)| file.path()).filter(|own| own.file_name() == real.file_name());
+        let mut namesakes =
+            self.sources.iter().map(|(_, file)| file.path()).filter(|own| own.file_name() == real.file_name());
         namesakes.any(|own| own.canonicalize().is_ok_and(|own| own == real))
     }
 

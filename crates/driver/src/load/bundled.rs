@@ -17,7 +17,10 @@ pub(super) fn package(name: &str) -> Option<Arc<SourceFile>> {
 
 /// The stand-ins for `common.j` and `Blizzard.j`.
 pub(crate) fn builtin_api() -> &'static [Arc<SourceFile>; 2] {
-    static FILES: LazyLock<[Arc<SourceFile>; 2]> = LazyLock::new(|| [file("common.j", ""), file("Blizzard.j", "")]);
+    static FILES: LazyLock<[Arc<SourceFile>; 2]> = LazyLock::new(|| {
+        let api = senf_game::builtin_api();
+        [file("common.j", &api.common), file("Blizzard.j", &api.blizzard)]
+    });
     &FILES
 }
 

@@ -27,8 +27,7 @@ pub(super) fn choose(
     given: &[Source],
 ) -> Result<Vec<(Source, Origin)>, Failure> {
     let is_given = |name: &str| given.iter().any(|source| rank(source.path()) == rank(Path::new(name)));
-    let ai_script =
-        given.iter().map(Source::path).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
+    let ai_script = given.iter().map(Source::path).find(|path| SourceKind::of(path) == Some(SourceKind::Ai));
     let folder = match choice {
         GameApi::None => return Ok(Vec::new()),
         GameApi::Auto if is_given(NATIVES) => return Ok(Vec::new()),

@@ -49,7 +49,8 @@ impl Loader<'_> {
             paths.extend(files.into_iter().filter(|path| seen.insert(identity(path))));
         }
         let sources = paths.into_iter().map(Source::Disk).chain(input.files.iter().cloned().map(Source::Memory));
-        (roots.wurst, roots.jass) = sources.partition(|source| SourceKind::of(source.path()) == Some(SourceKind::Wurst));
+        (roots.wurst, roots.jass) =
+            sources.partition(|source| SourceKind::of(source.path()) == Some(SourceKind::Wurst));
         Ok(roots)
     }
 
@@ -85,8 +86,10 @@ fn one_project(mut folders: Vec<PathBuf>) -> Result<Option<PathBuf>, Failure> {
         Some(_) if !folders.is_empty() => {
             Err(Failure::new("more than one folder is given").with_hint("name libraries with `--lib`"))
         }
-        Some(folder) if !Project::is_root(&folder) => Err(Failure::new(format!("{} is not a project", folder.display()))
-            .with_hint("a project has a `wurst.build` or a `wurst` folder; other sources are named file by file")),
+        Some(folder) if !Project::is_root(&folder) => {
+            Err(Failure::new(format!("{} is not a project", folder.display()))
+                .with_hint("a project has a `wurst.build` or a `wurst` folder; other sources are named file by file"))
+        }
         folder => Ok(folder),
     }
 }
@@ -102,7 +105,8 @@ fn require_source(path: &Path) -> Result<(), Failure> {
 
 /// As a relative path, so that messages are short and the same on every machine.
 fn project_around_current_directory() -> Result<PathBuf, Failure> {
-    let current = env::current_dir().map_err(|error| Failure::io("read", Path::new("the current directory"), &error))?;
+    let current =
+        env::current_dir().map_err(|error| Failure::io("read", Path::new("the current directory"), &error))?;
     let root = Project::find_root(&current).ok_or_else(|| {
         Failure::new(format!("there is no project at or above {}", current.display()))
             .with_hint("name a project folder or source files, or start a project with `senf new`")

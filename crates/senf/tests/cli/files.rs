@@ -79,7 +79,8 @@ fn strings_keep_their_bytes() {
 #[test]
 fn paths_may_have_spaces_accents_backslashes_and_any_letter_case() {
     let folder = Folder::with(&[("Meine Karte/Höhle/Hello.WURST", HELLO)]);
-    for path in ["Meine Karte/Höhle/Hello.WURST", "Meine Karte\\Höhle\\Hello.WURST", "meine karte/höhle/hello.wurst"] {
+    for path in ["Meine Karte/Höhle/Hello.WURST", "Meine Karte\\Höhle\\Hello.WURST", "meine karte/höhle/hello.wurst"]
+    {
         folder.senf(&["run", path]).status(0).stdout_has("hello");
     }
 }
@@ -121,8 +122,15 @@ fn what_is_not_a_program_is_status_2() {
 #[test]
 fn links_are_followed_and_cycles_end() {
     let folder = Folder::with(&[("wurst/Hello.wurst", HELLO), ("far/Far.wurst", "package Far\ninit\n    print(1)\n")]);
-    let links =
-        [("..", "wurst/up"), (".", "wurst/a"), ("Hello.wurst", "wurst/Again.wurst"), ("../far", "wurst/far"), ("../wurst", "far/back"), ("loop", "wurst/loop"), ("gone", "wurst/Gone.wurst")];
+    let links = [
+        ("..", "wurst/up"),
+        (".", "wurst/a"),
+        ("Hello.wurst", "wurst/Again.wurst"),
+        ("../far", "wurst/far"),
+        ("../wurst", "far/back"),
+        ("loop", "wurst/loop"),
+        ("gone", "wurst/Gone.wurst"),
+    ];
     for (target, link) in links {
         std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
     }

@@ -96,7 +96,8 @@ fn warnings_can_be_silenced_or_made_errors() {
 #[test]
 fn a_missing_package_gets_the_way_out() {
     let build = ("wurst.build", "dependencies:\n- https://example.org/owner/tools\n");
-    let folder = Folder::with(&[build, ("wurst/Main.wurst", "package Main\nimport HashMp\n"), ("lib/HashMap.wurst", "")]);
+    let folder =
+        Folder::with(&[build, ("wurst/Main.wurst", "package Main\nimport HashMp\n"), ("lib/HashMap.wurst", "")]);
     folder.senf(&["check"]).status(1).stderr_has("`senf install` fetches tools");
     folder.senf(&["check", "--lib", "lib"]).status(1).stderr_has("did you mean `HashMap`?");
 }
