@@ -84,8 +84,7 @@ pub fn with_function<T>(
     id: FunctionId,
     edit: impl FnOnce(&mut Program, &mut Function) -> T,
 ) -> T {
-    let mut signature = Function::new(program.functions[id].name);
-    signature.result = program.functions[id].result;
+    let signature = program.functions[id].signature();
     let mut function = std::mem::replace(&mut program.functions[id], signature);
     let outcome = edit(program, &mut function);
     program.functions[id] = function;
