@@ -35,6 +35,10 @@ impl Changes {
         self.set(name.into(), None);
     }
 
+    pub fn touches(&self, name: &[u8]) -> bool {
+        self.files.contains_key(&Key::new(name))
+    }
+
     pub fn extend(&mut self, later: Changes) {
         self.files.extend(later.files);
     }

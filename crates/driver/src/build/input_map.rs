@@ -15,7 +15,7 @@ use super::{config, folder, settings};
 use crate::{Failure, resolve_path};
 
 /// How a script starts that senf or the Java compiler has written, and which is thus not the editor's.
-pub(super) const COMPILED_MARK: &str = "// this script was compiled with ";
+pub(super) const COMPILED_MARK: &str = "// this script was compiled with wurst ";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum MapChoice {
