@@ -201,7 +201,10 @@ fn output_path(named: Option<&Path>, project: Option<&Project>, map: &InputMap) 
             }
             path
         }
-        (None, None) => return Err(Failure::new("outside a project the output has no name").with_hint("give one with `-o`")),
+        (None, None) => {
+            return Err(Failure::new("without a project, the output has no name")
+                .with_hint("give one with `-o`; to build a project on this map, name the map with `--map`"));
+        }
     };
     let input = fs::canonicalize(&map.path).map_err(|error| Failure::io("read", &map.path, &error))?;
     let whole = std::path::absolute(&path).map_err(|error| Failure::io("write", &path, &error))?;

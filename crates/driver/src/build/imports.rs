@@ -46,8 +46,10 @@ impl Imports {
     /// Fails if the build itself writes or removes a file of an import's name, since one of them would be lost.
     pub fn check_against(&self, own: &Changes) -> Result<(), Failure> {
         match self.files.values().find(|file| own.touches(&file.name)) {
-            Some(file) => Err(Failure::new(format!("{} has the name of a file that the build writes", file.path.display()))
-                .with_hint("put it into the input map, or remove it")),
+            Some(file) => {
+                Err(Failure::new(format!("{} has the name of a file that the build writes", file.path.display()))
+                    .with_hint("put it into the input map, or remove it"))
+            }
             None => Ok(()),
         }
     }

@@ -32,7 +32,8 @@ pub struct Game {
 impl Game {
     /// `path` is the game's program or its folder.
     pub fn find(path: &Path, wine: Option<OsString>) -> Result<Self, Failure> {
-        let mut candidates = [resolve_path(path)].into_iter().chain(PROGRAMS.map(|name| resolve_path(&path.join(name))));
+        let mut candidates =
+            [resolve_path(path)].into_iter().chain(PROGRAMS.map(|name| resolve_path(&path.join(name))));
         let program = candidates.find(|program| program.is_file()).ok_or_else(|| {
             Failure::new(format!("there is no Warcraft III at {}", path.display()))
                 .with_hint("`--game` and SENF_GAME take the game's program or the folder that it is installed in")

@@ -76,7 +76,9 @@ impl NewProject {
         let (version, patch) = (&self.game_version, self.game_version.patch());
         let mode = match (self.target, patch.has_lua()) {
             (Some(Target::Lua), false) => {
-                return Err(Failure::new(format!("patch {patch} has no Lua")).with_hint("choose JASS, or 1.31 or later"));
+                return Err(
+                    Failure::new(format!("patch {patch} has no Lua")).with_hint("choose JASS, or 1.31 or later")
+                );
             }
             (Some(Target::Lua) | None, true) => "LUA",
             _ => "JASS",

@@ -91,7 +91,8 @@ impl<'a> Builder<'a> {
     /// Looks for the game first, so that a wrong path does not cost a build.
     fn new(args: &'a Args) -> Result<Self, Failure> {
         let find_game = || {
-            let unknown = Failure::new("`--launch` needs the game's path").with_hint("give `--game PATH`, or set SENF_GAME");
+            let unknown =
+                Failure::new("`--launch` needs the game's path").with_hint("give `--game PATH`, or set SENF_GAME");
             Game::find(args.game.as_deref().ok_or(unknown)?, args.wine.clone())
         };
         Ok(Self { args, cache: FileCache::default(), game: args.launch.then(find_game).transpose()?, running: None })
@@ -102,7 +103,7 @@ impl<'a> Builder<'a> {
         let reporter = Reporter::new(&args.report);
         let mut session = Session::load_with(&args.input.to_input(), &mut self.cache)?;
         let map_name = session.project.as_ref().and_then(|project| project.settings.map.name.clone());
-        let options = args.script.over(session.script_options_for(!args.dev && !args.launch));
+        let options = args.script.laid_over(session.script_options_for(!args.dev && !args.launch));
         let options = ScriptOptions { map_name: map_name.unwrap_or_default(), ..options };
         let built = session.build(&options, args.output.as_deref());
         let status = reporter.session(&session);

@@ -73,7 +73,8 @@ impl<'a> Call<'a> {
     fn run(&self) -> Outcome {
         let command = self.words.first().map_or("help".into(), |word| word.to_string_lossy().to_ascii_lowercase());
         let argument = self.words.get(1).copied();
-        let names_a_tool = argument.is_some_and(|name| ["wurstscript", "grill"].iter().any(|n| name.eq_ignore_ascii_case(n)));
+        let names_a_tool =
+            argument.is_some_and(|name| ["wurstscript", "grill"].iter().any(|n| name.eq_ignore_ascii_case(n)));
         match command.as_str() {
             "help" => terminal::print(USAGE),
             "self_update" => say("grill is senf here; update it the way you installed it".to_owned()),
@@ -86,7 +87,11 @@ impl<'a> Call<'a> {
             "test" => return self.test(argument),
             "build" => return self.build(argument),
             "exportobjects" => return export_objects::run(&Line::default().parse(Some(self.map(argument)?.as_ref()))?),
-            _ => return Err(Failure::new(format!("grill has no command `{command}`")).with_hint("`grill help` lists them")),
+            _ => {
+                return Err(
+                    Failure::new(format!("grill has no command `{command}`")).with_hint("`grill help` lists them")
+                );
+            }
         }
         Ok(Status::Success)
     }
@@ -97,7 +102,10 @@ impl<'a> Call<'a> {
         let mut line = Line::default()
             .option("--target", self.option("--script-mode").map(OsStr::to_ascii_lowercase))
             .option("--patch", self.option("--wc3-patch"))
-            .switch("--map-folder", self.option("--map-format").is_some_and(|form| form.eq_ignore_ascii_case("folder")));
+            .switch(
+                "--map-folder",
+                self.option("--map-format").is_some_and(|form| form.eq_ignore_ascii_case("folder")),
+            );
         for &(_, library) in self.options.iter().filter(|(name, _)| *name == "--with-dep") {
             line = line.option("--with", Some(if library == "table-layout" { TABLE_LAYOUT.as_ref() } else { library }));
         }

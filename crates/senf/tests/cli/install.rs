@@ -1,62 +1,8 @@
-//! `install`, `remove`, `outdated` and `grill`, against repositories and a mirror in a temporary folder.
+//! `install`, `remove` and `outdated`, against repositories and a mirror in a temporary folder.
 
 use std::fs;
-use std::process::Command;
 
-use crate::folder::{Finished, Folder};
-
-/// Holds a project `p`, repositories under `remote` and a mirror of the game's API. No address leads out of it.
-struct World(Folder);
-
-impl World {
-    fn new(build_file: &str) -> Self {
-        let folder = Folder::with(&[("p/wurst.build", build_file), ("p/wurst/A.wurst", "package A\n")]);
-        let remote = folder.path("remote/").display().to_string().replace('\\', "/");
-        let user = "[user]\nname = Test\nemail = test@example.invalid\n[init]\ndefaultBranch = trunk\n";
-        folder.write("gitconfig", format!("{user}[url \"{remote}\"]\ninsteadOf = https://\n"));
-        Self(folder)
-    }
-
-    fn isolated(&self, mut command: Command) -> Command {
-        command.env("GIT_CONFIG_GLOBAL", self.0.path("gitconfig")).env("GIT_CONFIG_NOSYSTEM", "1");
-        command.env("SENF_GAME_API_MIRROR", self.0.path("mirror"));
-        command
-    }
-
-    fn senf(&self, args: &[&str]) -> Finished {
-        Finished::of(self.isolated(self.0.command(args)).current_dir(self.0.path("p")))
-    }
-
-    fn git(&self, folder: &str, args: &[&str]) -> String {
-        let mut git = self.isolated(Command::new("git"));
-        Finished::of(git.args(args).current_dir(self.0.path(folder))).status(0).stdout.trim().to_owned()
-    }
-
-    /// Commits one file to `remote/<name>`, which `https://<name>` also names, and returns the commit.
-    fn publish(&self, name: &str, file: &str, text: &str) -> String {
-        let repository = format!("remote/{name}");
-        self.0.write(&format!("{repository}/{file}"), text);
-        for args in [&["init", "-q"][..], &["add", "."], &["commit", "-qm", "A change"]] {
-            self.git(&repository, args);
-        }
-        self.git(&repository, &["rev-parse", "HEAD"])
-    }
-
-    fn text(&self, file: &str) -> String {
-        String::from_utf8(self.0.read(&format!("p/{file}"))).unwrap()
-    }
-
-    fn installed(&self, file: &str) -> String {
-        self.text(&format!("_build/dependencies/{file}"))
-    }
-
-    fn libraries(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path("p/_build/dependencies")).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-}
+use crate::repositories::World;
 
 #[test]
 fn the_lock_pins_commits_until_update_moves_them() {
@@ -64,7 +10,11 @@ fn the_lock_pins_commits_until_update_moves_them() {
     let first = world.publish("lib", "v", "1");
     world.senf(&["install", "../remote/lib"]).status(0).stderr_has("lib: installed at");
     assert_eq!(world.text("wurst.build"), "# mine\r\ndependencies: # why\r\n- ../remote/lib\r\nprojectName: P\r\n");
-    assert!(world.text("wurst.lock").contains(&format!("version: 1\ndependencies:\n- source: ../remote/lib\n  commit: '{first}'")));
+    assert!(
+        world
+            .text("wurst.lock")
+            .contains(&format!("version: 1\ndependencies:\n- source: ../remote/lib\n  commit: '{first}'"))
+    );
     world.senf(&["outdated"]).status(0).stdout_has("lib: up to date");
 
     let second = world.publish("lib", "v", "2");
@@ -196,34 +146,4 @@ fn the_game_api_follows_the_patch_and_the_users_own_files_stay() {
     fs::remove_file(world.0.path("p/_build/core-jass.provenance")).unwrap();
     world.senf(&["install"]).status(0).stderr_has("is your own");
     assert_eq!([world.text("_build/common.j"), world.text("_build/blizzard.j")], ["// edited", "// function new"]);
-}
-
-#[test]
-fn grills_commands_keep_their_options_and_exit_codes() {
-    let world = World::new("");
-    world.publish("github.com/wurstscript/wurstStdlib2", "wurst/Library.wurst", "package Library\n");
-    world.publish("h.test/lib", "v", "1");
-    let grill = |args: &[&str]| world.senf(&[&["grill"], args, &["-projectDir", "game", "--unknown"]].concat());
-
-    world.senf(&["grill", "generate", "game", "--script-mode", "JASS", "--map-format", "folder", "--no-ci"]).status(0);
-    assert!(world.text("game/wurst.build").contains("scriptMode: JASS"));
-    assert!(world.0.path("p/game/_build/dependencies/wurstStdlib2/wurst/Library.wurst").exists());
-    grill(&["install", "wurstscript"]).status(0);
-    grill(&["INSTALL", "https://h.test/lib"]).status(0);
-    world.publish("h.test/lib", "v", "2");
-    grill(&["outdated"]).status(1);
-    grill(&["install"]).status(0);
-    grill(&["outdated"]).status(0);
-    grill(&["remove", "https://h.test/lib"]).status(0);
-    grill(&["remove", "https://h.test/lib"]).status(1);
-
-    grill(&["typecheck", "--quiet"]).status(0);
-    assert!(world.text("game/_build/grill/output.j").contains("Hello, "));
-    grill(&["test", "Main.wurst"]).status(0).stdout_has("1 passed");
-    grill(&["build", "base.w3x", "-opt"]).status(0).stdout_has("Build succeeded. Output file: game");
-    grill(&["exportobjects"]).status(0);
-    grill(&["build", "none.w3x"]).status(1);
-    grill(&["frobnicate"]).status(1);
-    world.0.write("p/game/wurst/Bad.wurst", "package Bad\ninit\n    unknown()\n");
-    grill(&["typecheck"]).status(1);
 }

@@ -3,4 +3,6 @@
 mod commands;
 mod files;
 mod folder;
+mod install;
 mod reports;
+mod repositories;

@@ -21,7 +21,8 @@ public tuple ObjectDefinition(string key)
 
 /// A project whose map is the blank one, as the folder `base.w3x`.
 fn project(build_file: &str) -> Folder {
-    let folder = Folder::with(&[("wurst.build", build_file), ("wurst/A.wurst", "package A\ninit\n    print(\"hi\")\n")]);
+    let folder =
+        Folder::with(&[("wurst.build", build_file), ("wurst/A.wurst", "package A\ninit\n    print(\"hi\")\n")]);
     for (name, bytes) in blank::files("Blank") {
         folder.write(&format!("base.w3x/{name}"), bytes);
     }
@@ -114,7 +115,10 @@ fn imports_arrive_other_files_stay_and_a_second_build_is_the_same() {
     }
     folder.senf(&["build"]).status(0).stderr_has("Both.txt takes the place of");
     let mut map = open(&folder, "_build/a_b.w3x");
-    assert_eq!([r"Units\Own.mdx", "both.txt", r"Sounds\kept.wav"].map(|n| text(&mut map, n)), ["own", "library", "kept"]);
+    assert_eq!(
+        [r"Units\Own.mdx", "both.txt", r"Sounds\kept.wav"].map(|n| text(&mut map, n)),
+        ["own", "library", "kept"]
+    );
     let listed: Vec<_> = map.import_list().imports.iter().map(|import| import.name()).collect();
     assert_eq!(listed, [br"Units\Own.mdx".as_slice(), b"Both.txt"]);
     for (name, bytes) in blank::files("Blank").into_iter().filter(|(name, _)| *name != "war3map.j") {
@@ -134,7 +138,8 @@ fn the_editors_objects_and_the_scripts_merge_and_survive_an_export() {
     folder.write("base.w3x/war3map.w3u", units(b"hfoo", b"h000", b"uhpm", Value::Int(7)));
     folder.write("base.w3x/war3mapSkin.w3u", units(b"hfoo", b"h000", b"unam", Value::Text(Text::new("TRIGSTR_002"))));
     folder.write("wurst/ObjEditingNatives.wurst", OBJECT_NATIVES);
-    let maker = "@compiletime function make()\n    createObjectDefinition(\"w3u\", 'h001', 'hpea').setUnreal(\"usca\", 0.1)";
+    let maker =
+        "@compiletime function make()\n    createObjectDefinition(\"w3u\", 'h001', 'hpea').setUnreal(\"usca\", 0.1)";
     folder.write("wurst/B.wurst", format!("package B\nimport ObjEditingNatives\n{maker}\n"));
     folder.senf(&["build"]).status(0);
 
@@ -185,7 +190,8 @@ fn plus_flags_count_for_production_and_lua_files_are_attached() {
 #[test]
 fn the_script_comes_from_the_map_unless_the_project_keeps_its_own() {
     let folder = project("");
-    let script = |text: &str| format!("function main takes nothing returns nothing\ncall BJDebugMsg(\"{text}\")\nendfunction");
+    let script =
+        |text: &str| format!("function main takes nothing returns nothing\ncall BJDebugMsg(\"{text}\")\nendfunction");
     folder.write("base.w3x/war3map.j", script("from the map"));
     folder.write("wurst/war3map.j", script("from the copy"));
     folder.senf(&["run"]).status(0).stdout_has("from the map");
