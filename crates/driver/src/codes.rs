@@ -18,6 +18,7 @@ static GROUPS: &[&[&Code]] = &[
     senf_game::codes::ALL,
     senf_emit::codes::ALL,
     senf_syntax::wurst::codes::ALL,
+    senf_check::wurst::codes::ALL,
     senf_project::codes::ALL,
 ];
 

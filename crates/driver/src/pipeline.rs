@@ -36,7 +36,16 @@ impl Session {
         let (jass, diagnostics) =
             phase("check JASS", || jass::check(&self.sources, &self.jass_files, self.jass_options()));
         self.report(diagnostics);
-        Checked { jass, wurst: None }
+        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass, false));
+        Checked { jass, wurst }
+    }
+
+    pub fn check_wurst(&mut self, jass: &jass::Checked, record_references: bool) -> wurst::Program {
+        let files: Vec<_> = self.wurst_files.iter().map(|file| (file.id, file.tree.clone())).collect();
+        let options = wurst::Options { implicit_wurst: true, record_references };
+        let (program, diagnostics) = phase("check Wurst", || wurst::check(&files, jass, options));
+        self.report(diagnostics);
+        program
     }
 
     /// Runs compile-time code, and leaves only what the entry points reach.

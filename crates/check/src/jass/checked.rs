@@ -106,6 +106,8 @@ pub struct Global {
     pub ty: Ty,
     pub is_array: bool,
     pub is_constant: bool,
+    /// The value of a constant integer that is initialised with a literal.
+    pub literal: Option<i32>,
 }
 
 impl Checked {

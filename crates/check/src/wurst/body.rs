@@ -31,11 +31,59 @@ pub struct Body {
     pub locals: PrimaryMap<LocalId, Local>,
     pub exprs: PrimaryMap<ExprId, Expr>,
     pub lambdas: PrimaryMap<LambdaId, Lambda>,
+    /// Its [`ExprKind::Compiletime`]s, each after those inside it.
+    pub(super) compiletime: Vec<ExprId>,
+    /// The globals further down in its package that an `init` block reads.
+    pub(super) early_reads: Vec<VariableId>,
     pub(super) lists: Vec<ExprId>,
     pub(super) strings: Vec<u8>,
 }
 
 impl Body {
+    pub(super) fn new(file: FileId) -> Self {
+        Self {
+            file,
+            this: None,
+            params: Vec::new(),
+            statements: Block::new(),
+            value: None,
+            is_template: false,
+            locals: PrimaryMap::new(),
+            exprs: PrimaryMap::new(),
+            lambdas: PrimaryMap::new(),
+            compiletime: Vec::new(),
+            early_reads: Vec::new(),
+            lists: Vec::new(),
+            strings: Vec::new(),
+        }
+    }
+
+    /// Calls `visit` with the operands of an expression, in the order of evaluation. Statements inside it are not
+    /// among them.
+    pub fn for_each_operand(&self, expr: ExprId, mut visit: impl FnMut(ExprId)) {
+        use ExprKind::*;
+        match self.exprs[expr].kind {
+            Error | Int(_) | Real(_) | Bool(_) | String(_) | Null | Local(_) | Global(..) | Target | NewInstance => {}
+            TypeIdOfClass(..) | Code(..) | Lambda(_) | Block { value: None, .. } => {}
+            Field { object: only, .. } | TupleField { tuple: only, .. } | InstanceOf { object: only, .. } => {
+                visit(only)
+            }
+            Destroy(only) | Negate(only) | Not(only) | IntToReal(only) | Cast(only) => visit(only),
+            TypeIdOfObject(only) | Compiletime(only) | Block { value: Some(only), .. } => visit(only),
+            Element { array: first, index: second } | Binary { left: first, right: second, .. } => {
+                [first, second].into_iter().for_each(visit);
+            }
+            Conditional { condition, then, otherwise } => [condition, then, otherwise].into_iter().for_each(visit),
+            Array(list)
+            | Tuple(list)
+            | Call { args: list, .. }
+            | BoundCall { args: list, .. }
+            | New { args: list, .. } => {
+                self.list(list).iter().copied().for_each(visit);
+            }
+        }
+    }
+
     pub fn list(&self, list: List) -> &[ExprId] {
         &self.lists[list.start as usize..list.end as usize]
     }
@@ -71,7 +119,10 @@ pub enum LocalKind {
     Constant,
     Param,
     Vararg,
+    /// Counts in `for i = a to b`.
     LoopVariable,
+    /// Takes the values of `for x in e`.
+    Element,
     /// `this`, `it` and temporaries.
     Implicit,
 }
@@ -178,7 +229,7 @@ pub enum ExprKind {
     },
     TypeIdOfObject(ExprId),
     TypeIdOfClass(ClassId, TyArgs),
-    /// `function f`.
+    /// `function f`. With the type `string` it is the name that `ExecuteFunc` needs to find `f`.
     Code(FunctionId, TyArgs),
     Lambda(LambdaId),
     /// Runs the statements, then yields the value if there is one.

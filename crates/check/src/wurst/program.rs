@@ -2,10 +2,16 @@
 //!
 //! Modules are gone from this view: each `use` gives the class its own copies of the module's members.
 
+use std::sync::Arc;
+
 use cranelift_entity::PrimaryMap;
-use senf_source::{Name, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+use senf_source::{FileId, Name, Span};
+use senf_syntax::wurst::ast::{self, Flags};
 
 use super::body::Body;
+use super::report::Reference;
+use super::scope::{Home, Names, PackageSet, Scope, ScopeId};
 use super::ty::{Ty, TyArgs};
 use crate::jass;
 
@@ -20,6 +26,11 @@ senf_source::id! {
     pub struct TypeParamId;
 }
 
+impl TypeParamId {
+    /// Belongs to no declaration. Lowering marks erased types with it.
+    pub const FOREIGN: Self = Self(u32::MAX);
+}
+
 #[derive(Debug, Default)]
 pub struct Program {
     pub packages: PrimaryMap<PackageId, Package>,
@@ -32,6 +43,27 @@ pub struct Program {
     pub type_params: PrimaryMap<TypeParamId, TypeParam>,
     /// Every package, in the order of initialisation and of compile-time execution.
     pub init_order: Vec<PackageId>,
+    /// Every use of a name, if [`super::Options::record_references`] asked for them.
+    pub references: Vec<Reference>,
+    pub(super) files: FxHashMap<FileId, Arc<ast::File>>,
+    pub(super) package_ids: FxHashMap<Name, PackageId>,
+    /// Packages with an import that was not found. A name unknown in one of them is no further fault.
+    pub(super) lacks_imports: FxHashSet<PackageId>,
+    pub(super) names: Names,
+    pub(super) scopes: PrimaryMap<ScopeId, Scope>,
+    /// For each type class and type: the functions it requires, each with the one that provides it.
+    pub(super) instances: FxHashMap<(ClassId, Ty), Vec<(FunctionId, FunctionId)>>,
+}
+
+impl Program {
+    /// See [`Package::is_top_level`].
+    pub const TOP_LEVEL: PackageId = PackageId(0);
+    /// The type `handle`.
+    pub const HANDLE: HandleId = HandleId(0);
+
+    pub fn tree(&self, file: FileId) -> &ast::File {
+        &self.files[&file]
+    }
 }
 
 #[derive(Debug)]
@@ -44,6 +76,24 @@ pub struct Package {
     pub init: Vec<InitStep>,
     /// What runs at compile time, in order.
     pub compiletime: Vec<CompiletimeStep>,
+    /// Of the name; `None` for the top level.
+    pub span: Option<Span>,
+    pub imports: Vec<Import>,
+    /// The packages whose public names it can use.
+    pub(super) sees: PackageSet,
+    /// Itself and what it imports publicly, however indirectly.
+    pub(super) exports: PackageSet,
+    /// Its functions and variables, those in classes too, in source order.
+    pub(super) code: Vec<BodyOwner>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Import {
+    pub package: PackageId,
+    pub is_public: bool,
+    pub is_init_later: bool,
+    /// `None` for the implicit import of `Wurst`.
+    pub span: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +124,9 @@ pub struct TypeParam {
     pub is_specialised: bool,
     /// The type classes of `<T: Ord and Show>`.
     pub bounds: Vec<ClassId>,
+    /// Written `<T: handle>`.
+    pub is_handle: bool,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +159,13 @@ pub struct Class {
     pub setup: Vec<SetupStep>,
     /// The `ondestroy` blocks of the class and its modules, in the order they run. The superclass's follow.
     pub destructors: Vec<FunctionId>,
+    /// Every proper supertype, once: the superclasses from the nearest on, then the interfaces.
+    pub ancestors: Vec<(ClassId, TyArgs)>,
+    /// One of its supertypes has a reported fault, so members may be missing.
+    pub(super) lacks_supertype: bool,
+    /// How many of `type_params` are an outer class's.
+    pub(super) outer_params: usize,
+    pub(super) scope: ScopeId,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +212,48 @@ pub struct Function {
     pub annotations: Vec<Name>,
     /// `None` for natives, JASS and abstract functions.
     pub body: Option<Body>,
+    /// The `@config` function, or the override of a module's function, that calls reach instead.
+    pub replaced_by: Option<FunctionId>,
+    pub flags: Flags,
+    /// `None` if it is generated or comes from a `.j` file.
+    pub node: Option<ast::FunctionId>,
+    /// How many of `type_params` are its class's.
+    pub(super) class_params: usize,
+    pub(super) home: Home,
+}
+
+impl Function {
+    /// One that takes and returns nothing.
+    pub(super) fn new(name: Name, span: Span, kind: FunctionKind, home: Home) -> Self {
+        Self {
+            name,
+            span,
+            package: home.package,
+            class: None,
+            kind,
+            type_params: Vec::new(),
+            receiver: None,
+            params: Vec::new(),
+            is_vararg: false,
+            result: Ty::Nothing,
+            is_abstract: false,
+            annotations: Vec::new(),
+            body: None,
+            replaced_by: None,
+            flags: Flags::NONE,
+            node: None,
+            class_params: 0,
+            home,
+        }
+    }
+
+    pub fn has_annotation(&self, key: Name) -> bool {
+        self.annotations.contains(&key)
+    }
+
+    pub(super) fn own_type_params(&self) -> &[TypeParamId] {
+        &self.type_params[self.class_params..]
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -193,18 +295,57 @@ pub struct Variable {
     pub annotations: Vec<Name>,
     /// A body whose [`Body::value`] is the initial value.
     pub initializer: Option<Body>,
+    /// The `@config` variable that uses reach instead.
+    pub replaced_by: Option<VariableId>,
+    pub flags: Flags,
+    /// `None` if it comes from a `.j` file.
+    pub node: Option<ast::VariableId>,
+    /// The value of a `.j` file's integer constant, if that is a literal.
+    pub(super) literal: Option<i32>,
+    /// Its type is still to be inferred from its initialiser.
+    pub(super) awaits_type: bool,
+    pub(super) home: Home,
+}
+
+impl Variable {
+    /// A scalar whose type is not known yet.
+    pub(super) fn new(name: Name, span: Span, kind: VariableKind, home: Home) -> Self {
+        Self {
+            name,
+            span,
+            package: home.package,
+            class: None,
+            kind,
+            ty: Ty::Error,
+            shape: Shape::Scalar,
+            is_constant: false,
+            annotations: Vec::new(),
+            initializer: None,
+            replaced_by: None,
+            flags: Flags::NONE,
+            node: None,
+            literal: None,
+            awaits_type: false,
+            home,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub struct Tuple {
     pub name: Name,
+    pub span: Span,
     pub fields: Vec<Param>,
+    /// Of the fields' names.
+    pub field_spans: Vec<Span>,
 }
 
 #[derive(Debug)]
 pub struct Enum {
     pub name: Name,
+    pub span: Span,
     pub members: Vec<Name>,
+    pub member_spans: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -212,4 +353,5 @@ pub struct Handle {
     pub name: Name,
     /// `None` for `handle` itself.
     pub parent: Option<HandleId>,
+    pub span: Option<Span>,
 }
