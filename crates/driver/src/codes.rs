@@ -16,6 +16,7 @@ senf_source::codes! {
 static GROUPS: &[&[&Code]] = &[
     ALL,
     senf_game::codes::ALL,
+    crate::run::codes::ALL,
     senf_emit::codes::ALL,
     senf_syntax::wurst::codes::ALL,
     senf_check::wurst::codes::ALL,

@@ -12,6 +12,7 @@ mod load;
 mod options;
 mod output;
 mod pipeline;
+pub mod run;
 mod session;
 pub mod timings;
 

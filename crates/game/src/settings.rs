@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use senf_source::{FileId, Patch};
 use senf_vm::Limits;
 
@@ -19,6 +19,9 @@ pub enum Mode {
 
 /// Takes the script's output as it is written.
 pub type Printer = Arc<dyn Fn(&[u8]) + Send + Sync>;
+
+/// Gives the map's text for a `TRIGSTR_` reference.
+pub type TriggerStrings = Arc<dyn Fn(&[u8]) -> Option<Arc<[u8]>> + Send + Sync>;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -38,8 +41,7 @@ pub struct Settings {
     pub printer: Option<Printer>,
     /// Reports point at the innermost call outside these files.
     pub library_files: FxHashSet<FileId>,
-    /// The map's `TRIGSTR_` texts.
-    pub trigger_strings: Arc<FxHashMap<u32, Arc<[u8]>>>,
+    pub trigger_strings: TriggerStrings,
     /// Remember where each object was made, and report the lost ones when the run ends.
     pub find_leaks: bool,
     pub map_name: String,
@@ -70,6 +72,8 @@ pub enum InputKind {
     Chat(Vec<u8>),
     Leave,
     Escape,
+    /// From [`crate::Trace::sent`].
+    Message(crate::Message),
 }
 
 impl Settings {
@@ -88,7 +92,7 @@ impl Settings {
             inputs: Vec::new(),
             printer: None,
             library_files: FxHashSet::default(),
-            trigger_strings: Arc::default(),
+            trigger_strings: Arc::new(|_| None),
             find_leaks: false,
             map_name: String::new(),
             build_date: String::new(),

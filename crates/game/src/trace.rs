@@ -9,13 +9,16 @@ use rustc_hash::FxHasher;
 use senf_source::Sources;
 use senf_vm::Value;
 
-use crate::{Failure, Game, codes};
+use crate::{Failure, Game, Input, codes};
 
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     fingerprints: Vec<u64>,
     wanted: Option<usize>,
     captured: Option<TracedCall>,
+    /// What the local player has sent. A traced run delivers none of it: all runs that are compared must get every
+    /// player's messages as inputs.
+    pub sent: Vec<Input>,
 }
 
 #[derive(Clone, Debug)]

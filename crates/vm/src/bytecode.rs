@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use cranelift_entity::EntityRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 use senf_ir::{FunctionId, GlobalId, Program, Role, StringId, Ty};
-use senf_source::{FileId, Name, Patch, Place};
+use senf_source::{Name, Patch, Place};
 
 use crate::compile::compile;
 use crate::instruction::Instruction;
@@ -25,8 +25,6 @@ pub struct Options {
     pub watched: FxHashSet<GlobalId>,
     /// Count the variables that hold each handle.
     pub count_references: bool,
-    /// The files whose functions return without letting go of their locals' handles, as the game's do.
-    pub files_that_keep_locals: FxHashSet<FileId>,
     pub coverage: bool,
     pub profile: bool,
 }
@@ -40,7 +38,6 @@ impl Default for Options {
             record_writes: FxHashSet::default(),
             watched: FxHashSet::default(),
             count_references: false,
-            files_that_keep_locals: FxHashSet::default(),
             coverage: false,
             profile: false,
         }

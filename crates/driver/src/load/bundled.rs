@@ -4,8 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use senf_source::SourceFile;
 
-const PACKAGES: [(&str, &str); 2] = [
+const PACKAGES: [(&str, &str); 3] = [
     ("Wurst", include_str!("../../bundled/Wurst.wurst")),
+    ("Simulation", include_str!("../../bundled/Simulation.wurst")),
     ("MagicFunctions", include_str!("../../bundled/MagicFunctions.wurst")),
 ];
 

@@ -3,9 +3,11 @@
 use rustc_hash::FxHashMap;
 use senf_vm::{Handle, Value};
 
+use super::network::{self, Message};
 use crate::Game;
 use crate::native::Scalar;
 use crate::objects::State;
+use crate::text::Text;
 
 const ENTRY_BYTES: usize = 128;
 
@@ -34,7 +36,8 @@ natives! { game;
     read HaveStoredInteger(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Integer).is_some();
     read FlushStoredInteger(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Integer);
-    local SyncStoredInteger(_cache: gamecache, _mission: string, _key: string) => ();
+    local SyncStoredInteger(cache: gamecache, mission: string, key: string) =>
+        send(game, cache, mission, key, Slot::Integer);
 
     read StoreReal(cache: gamecache, mission: string, key: string, value: real) =>
         _ = store(game, cache, &mission, &key, Slot::Real, value);
@@ -43,7 +46,8 @@ natives! { game;
     read HaveStoredReal(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Real).is_some();
     read FlushStoredReal(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Real);
-    local SyncStoredReal(_cache: gamecache, _mission: string, _key: string) => ();
+    local SyncStoredReal(cache: gamecache, mission: string, key: string) =>
+        send(game, cache, mission, key, Slot::Real);
 
     read StoreBoolean(cache: gamecache, mission: string, key: string, value: boolean) =>
         _ = store(game, cache, &mission, &key, Slot::Boolean, value);
@@ -52,7 +56,8 @@ natives! { game;
     read HaveStoredBoolean(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Boolean).is_some();
     read FlushStoredBoolean(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Boolean);
-    local SyncStoredBoolean(_cache: gamecache, _mission: string, _key: string) => ();
+    local SyncStoredBoolean(cache: gamecache, mission: string, key: string) =>
+        send(game, cache, mission, key, Slot::Boolean);
 
     read StoreString(cache: gamecache, mission: string, key: string, value: string) -> boolean =>
         store(game, cache, &mission, &key, Slot::String, value);
@@ -61,7 +66,8 @@ natives! { game;
     read HaveStoredString(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::String).is_some();
     read FlushStoredString(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::String);
-    local SyncStoredString(_cache: gamecache, _mission: string, _key: string) => ();
+    local SyncStoredString(cache: gamecache, mission: string, key: string) =>
+        send(game, cache, mission, key, Slot::String);
 }
 
 /// Known: all handles for one file share its contents.
@@ -73,7 +79,7 @@ pub(crate) struct Caches {
 
 type Missions = FxHashMap<Vec<u8>, FxHashMap<(Vec<u8>, Slot), Value>>;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Slot {
     Integer,
     Real,
@@ -110,5 +116,27 @@ fn flush(game: &mut Game<'_>, cache: Handle, mission: &[u8], key: &[u8], slot: S
     let entries = missions(game, cache).and_then(|missions| missions.get_mut(&mission.to_ascii_lowercase()));
     if entries.and_then(|entries| entries.remove(&(key.to_ascii_lowercase(), slot))).is_some() {
         game.memory -= ENTRY_BYTES;
+    }
+}
+
+/// A stored value on its way to all players.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Entry {
+    cache: Handle,
+    mission: Text,
+    key: Text,
+    slot: Slot,
+    value: Value,
+}
+
+impl Entry {
+    pub fn arrive(&self, game: &mut Game<'_>) {
+        store(game, self.cache, &self.mission, &self.key, self.slot, self.value.clone());
+    }
+}
+
+fn send(game: &mut Game<'_>, cache: Handle, mission: Text, key: Text, slot: Slot) {
+    if let Some(value) = find(game, cache, &mission, &key, slot) {
+        network::send(game, Message::stored(Entry { cache, mission, key, slot, value }));
     }
 }

@@ -10,6 +10,7 @@ mod hashtables;
 mod map_setup;
 mod maths;
 mod mocks;
+pub(crate) mod network;
 pub(crate) mod object_editing;
 mod output;
 pub(crate) mod players;
@@ -36,6 +37,7 @@ pub(crate) static FAMILIES: &[&[Native]] = &[
     triggers::NATIVES,
     map_setup::NATIVES,
     players::NATIVES,
+    network::NATIVES,
     forces::NATIVES,
     geometry::NATIVES,
     units::NATIVES,

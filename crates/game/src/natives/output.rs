@@ -27,6 +27,5 @@ fn display(game: &mut Game<'_>, reader: Handle, text: Text) {
 
 /// Looks up a `TRIGSTR_` reference in the map's strings.
 pub(super) fn localized(game: &Game<'_>, text: Text) -> Text {
-    let number = text.strip_prefix(b"TRIGSTR_").and_then(|digits| str::from_utf8(digits).ok()?.parse().ok());
-    number.and_then(|number| game.settings.trigger_strings.get(&number)).map_or(text, |found| Text(Some(found.clone())))
+    (game.settings.trigger_strings)(&text).map_or(text, |found| Text(Some(found)))
 }

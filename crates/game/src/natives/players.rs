@@ -14,8 +14,6 @@ use crate::threads::responses;
 use crate::{Game, InputKind, World, codes};
 
 const NEUTRAL_PLAYERS: u32 = 4;
-/// Assumed: what a message takes to reach every player.
-const LATENCY: Time = Time(100_000);
 
 const EVENT_STATE_LIMIT: i32 = 11;
 const EVENT_ALLIANCE_CHANGED: i32 = 12;
@@ -24,7 +22,6 @@ const EVENT_VICTORY: i32 = 14;
 const EVENT_LEAVE: i32 = 15;
 const EVENT_CHAT: i32 = 16;
 const EVENT_END_CINEMATIC: i32 = 17;
-const EVENT_SYNC_DATA: i32 = 309;
 
 const CONTROL_USER: Handle = Handle(0);
 const CONTROL_COMPUTER: Handle = Handle(1);
@@ -116,11 +113,6 @@ natives! { game;
         game.register(trigger, Event::new(EVENT_CHAT, who), Handle::NULL, &[Value::text(&*text), exactly.into()]);
     read GetEventPlayerChatString() -> string => game.response("chat");
     read GetEventPlayerChatStringMatched() -> string => game.response("chat matched");
-    sync BlzTriggerRegisterPlayerSyncEvent(trigger: trigger, who: player, prefix: string, _from_server: boolean) -> event =>
-        game.register(trigger, Event::new(EVENT_SYNC_DATA, who), Handle::NULL, &[Value::text(&*prefix)]);
-    local BlzSendSyncData(prefix: string, data: string) -> boolean => { send(game, prefix, data); true };
-    read BlzGetTriggerSyncPrefix() -> string => game.response("sync prefix");
-    read BlzGetTriggerSyncData() -> string => game.response("sync data");
 }
 
 /// By id.
@@ -261,21 +253,6 @@ fn research(game: &mut Game<'_>, who: Handle, tech: i32, levels: i32) {
     game.set(who, ("tech", tech), level.max(0));
 }
 
-fn send(game: &mut Game<'_>, prefix: Text, data: Text) {
-    let sender = game.local_player();
-    game.clock.schedule(LATENCY, move |game| receive(game, sender, &prefix, &data));
-}
-
-pub(super) fn receive(game: &mut Game<'_>, sender: Handle, prefix: &Text, data: &Text) {
-    for listener in game.listeners(Event::new(EVENT_SYNC_DATA, sender)) {
-        if listener.details.first().is_none_or(|wanted| *Text::from_value(wanted) == **prefix) {
-            let responses =
-                responses![TRIGGER_PLAYER => sender, "sync prefix" => prefix.clone(), "sync data" => data.clone()];
-            game.notify(&listener, responses);
-        }
-    }
-}
-
 pub(crate) fn schedule_inputs(game: &mut Game<'_>) {
     for input in game.settings.inputs.clone() {
         let who = game.player(input.player);
@@ -286,6 +263,7 @@ pub(crate) fn schedule_inputs(game: &mut Game<'_>) {
 pub(super) fn act(game: &mut Game<'_>, who: Handle, kind: &InputKind) {
     match kind {
         InputKind::Chat(line) => chat(game, who, line),
+        InputKind::Message(message) => super::network::receive(game, who, message),
         InputKind::Escape => raise(game, EVENT_END_CINEMATIC, who),
         InputKind::Leave => {
             game.set(who, "has left", true);

@@ -1,6 +1,6 @@
 //! Ending a test, and the natives behind the package `Simulation`.
 
-use super::players;
+use super::{network, players};
 use crate::clock::Time;
 use crate::{Game, Halt, InputKind, codes};
 
@@ -17,7 +17,8 @@ natives! { game;
     build simulateChat(who: player, line: string) => players::act(game, who, &InputKind::Chat(line.to_vec()));
     build simulateLeave(who: player) => players::act(game, who, &InputKind::Leave);
     build simulateEscape(who: player) => players::act(game, who, &InputKind::Escape);
-    build simulateSyncData(who: player, prefix: string, data: string) => players::receive(game, who, &prefix, &data);
+    build simulateSyncData(who: player, prefix: string, data: string) =>
+        network::receive(game, who, &network::Message::data(prefix, data));
 }
 
 fn advance(game: &mut Game<'_>, duration: Time) {

@@ -80,11 +80,12 @@ impl Compiler<'_> {
     }
 
     fn plan_epilogue(&self) -> Vec<Instruction> {
-        let keeps = self.function.place.is_some_and(|place| self.options.files_that_keep_locals.contains(&place.file));
         let held = self.function.locals.iter().filter(|(_, local)| !local.is_array && self.is_counted(local.ty));
         let mut epilogue: Vec<_> = held
-            .map(|(id, _)| match id.as_u32() {
-                local if keeps && !self.is_parameter(id) => Instruction::Rare(Rare::Abandon { local }),
+            .map(|(id, declared)| match id.as_u32() {
+                local if declared.keeps_reference && !self.is_parameter(id) => {
+                    Instruction::Rare(Rare::Abandon { local })
+                }
                 local => Instruction::Release { local },
             })
             .collect();
