@@ -18,6 +18,8 @@ static GROUPS: &[&[&Code]] = &[
     senf_game::codes::ALL,
     crate::run::codes::ALL,
     senf_emit::codes::ALL,
+    senf_syntax::jass::codes::ALL,
+    senf_check::jass::codes::ALL,
     senf_syntax::wurst::codes::ALL,
     senf_check::wurst::codes::ALL,
     senf_project::codes::ALL,

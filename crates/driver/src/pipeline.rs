@@ -2,7 +2,7 @@
 //!
 //! A phase that gives `None` has put its errors into the session.
 
-use senf_check::jass::Origin;
+use senf_check::jass::{self, Origin};
 use senf_check::wurst;
 use senf_emit::GameNames;
 use senf_game::ObjectDefinition;
@@ -53,8 +53,8 @@ impl Session {
         if self.has_errors() {
             return None;
         }
-        let jass_options = options.debug;
-        let mut program = phase("lower", || jass::program(&checked.jass, jass_options));
+        let jass_options = senf_lower::jass::Options { debug: options.debug };
+        let mut program = phase("lower", || senf_lower::jass::program(&checked.jass, jass_options));
         verify(&program, "lowering");
         phase("prune", || senf_ir::prune(&mut program));
         if options.release {
@@ -129,25 +129,5 @@ fn verify(program: &Program, phase: &str) {
         && let Err(violation) = program.verify()
     {
         panic!("{phase} left faulty IR: {violation}");
-    }
-}
-
-// SHIM
-#[allow(dead_code)]
-mod jass {
-    pub use senf_check::jass::*;
-    pub struct Options {
-        pub patch: senf_source::Patch,
-        pub dialect: senf_source::Dialect,
-    }
-    pub fn check(
-        _: &super::Sources,
-        _: &[(senf_source::FileId, Origin)],
-        _: Options,
-    ) -> (Checked, Vec<super::Diagnostic>) {
-        unimplemented!("the JASS checker")
-    }
-    pub fn program(_: &Checked, _: bool) -> senf_ir::Program {
-        unimplemented!("JASS lowering")
     }
 }

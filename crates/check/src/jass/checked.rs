@@ -1,7 +1,11 @@
 //! What a JASS program declares.
 
 use cranelift_entity::PrimaryMap;
-use senf_source::{Name, Sources, Span};
+use rustc_hash::FxHashMap;
+use senf_source::{FileId, Name, Sources, Span};
+use senf_syntax::jass as syntax;
+
+use super::rules::Rules;
 
 senf_source::id! {
     /// Functions, globals and types are each numbered in the order of their declarations.
@@ -24,7 +28,48 @@ pub struct Checked {
     pub globals: PrimaryMap<GlobalId, Global>,
     pub(super) sources: Sources,
     /// Indexed by [`Name::index`].
-    pub(super) symbols: Vec<Option<Symbol>>,
+    pub(super) entries: Vec<Option<Entry>>,
+    /// Names of the built-in API that a script has taken over. The API's own code still means these.
+    pub(super) replaced: FxHashMap<Name, Entry>,
+    pub(super) units: Vec<Unit>,
+    /// On old patches: the locals that have changed how later code sees a global, in their order.
+    pub(super) disguises: FxHashMap<GlobalId, Vec<(Site, Shape)>>,
+}
+
+/// One file.
+#[derive(Clone, Debug)]
+pub(super) struct Unit {
+    pub file: FileId,
+    pub origin: Origin,
+    pub rules: Rules,
+    pub syntax: syntax::File,
+}
+
+/// A declaration's place in the program. Code sees what is declared at or before its own site.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Site {
+    pub unit: u32,
+    pub item: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub meaning: Meaning,
+    pub site: Site,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Meaning {
+    Type(Ty),
+    Function(FunctionId),
+    Global(GlobalId),
+}
+
+/// What a variable holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub ty: Ty,
+    pub is_array: bool,
 }
 
 /// Where a file comes from.
@@ -87,6 +132,7 @@ pub struct Function {
     pub is_constant: bool,
     pub params: Box<[Param]>,
     pub result: Ty,
+    pub(super) site: Site,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,12 +154,73 @@ pub struct Global {
     pub is_constant: bool,
     /// The value of a constant integer that is initialised with a literal.
     pub literal: Option<i32>,
+    pub has_value: bool,
+    pub(super) site: Site,
+}
+
+impl Global {
+    pub fn shape(&self) -> Shape {
+        Shape { ty: self.ty, is_array: self.is_array }
+    }
+}
+
+impl Ty {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::Real)
+    }
 }
 
 impl Checked {
     /// What a name means after the last file.
     pub fn symbol(&self, name: Name) -> Option<Symbol> {
-        self.symbols.get(name.index()).copied().flatten()
+        match self.entry(name)?.meaning {
+            Meaning::Type(Ty::Handle(id)) => Some(Symbol::Type(id)),
+            Meaning::Type(_) => None,
+            Meaning::Function(id) => Some(Symbol::Function(id)),
+            Meaning::Global(id) => Some(Symbol::Global(id)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn entry(&self, name: Name) -> Option<Entry> {
+        self.entries.get(name.index()).copied().flatten()
+    }
+
+    /// What a name means to the code at `site`.
+    #[inline]
+    pub(super) fn meaning_at(&self, name: Name, site: Site) -> Option<Meaning> {
+        let entry = self.entry(name)?;
+        if entry.site <= site { Some(entry.meaning) } else { Some(self.replaced.get(&name)?.meaning) }
+    }
+
+    pub(super) fn unit(&self, site: Site) -> &Unit {
+        &self.units[site.unit as usize]
+    }
+
+    pub(super) fn item(&self, site: Site) -> &syntax::Item {
+        &self.unit(site).syntax.items[site.item as usize]
+    }
+
+    /// Where a name is declared. `None` for the primitive types.
+    pub(super) fn span_of(&self, meaning: Meaning) -> Option<Span> {
+        match meaning {
+            Meaning::Type(Ty::Handle(id)) => self.types[id].span,
+            Meaning::Type(_) => None,
+            Meaning::Function(id) => Some(self.functions[id].span),
+            Meaning::Global(id) => Some(self.globals[id].span),
+        }
+    }
+
+    /// Whether a value of type `from` may be assigned or passed as a `to`.
+    #[inline]
+    pub fn converts(&self, from: Ty, to: Ty) -> bool {
+        match (from, to) {
+            _ if from == to => true,
+            (Ty::Handle(from), Ty::Handle(to)) => self.extends(from, to),
+            (Ty::Integer, Ty::Real) | (Ty::Unknown, _) | (_, Ty::Unknown) => true,
+            (Ty::Null, _) => to != Ty::Boolean,
+            _ => false,
+        }
     }
 
     pub fn function_named(&self, name: Name) -> Option<FunctionId> {
@@ -143,6 +250,16 @@ impl Checked {
             Ty::Nothing => "nothing",
             Ty::Null => "null",
             Ty::Unknown => "unknown",
+        }
+    }
+}
+
+impl Meaning {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Type(_) => "type",
+            Self::Function(_) => "function",
+            Self::Global(_) => "global variable",
         }
     }
 }

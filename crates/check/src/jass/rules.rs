@@ -1,0 +1,67 @@
+//! Which rules hold in a file or function.
+
+use senf_source::{Dialect, Patch};
+
+use super::pjass::{Flag, Flags};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub patch: Patch,
+    pub dialect: Dialect,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules {
+    pub patch: Patch,
+    pub dialect: Dialect,
+    /// From pjass's command line and from `//#` annotations.
+    pub flags: Flags,
+    /// Whether to give pjass's verdict where senf's own differs.
+    pub is_pjass: bool,
+}
+
+/// The `return`s of a function whose types are checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CheckedReturns {
+    All,
+    /// The last in the text, as the game did before 1.24.
+    Last,
+    /// One that no statement follows: pjass's model of that.
+    Final,
+}
+
+impl Rules {
+    pub fn senf(options: Options) -> Self {
+        Self { patch: options.patch, dialect: options.dialect, flags: Flags::default(), is_pjass: false }
+    }
+
+    pub fn pjass(flags: Flags) -> Self {
+        Self { flags, is_pjass: true, ..Self::senf(Options::default()) }
+    }
+
+    pub fn has(self, flag: Flag) -> bool {
+        self.flags.has(flag)
+    }
+
+    pub fn checked_returns(self) -> CheckedReturns {
+        if self.has(Flag::ReturnBug) {
+            CheckedReturns::Final
+        } else if self.patch.has_return_bug() {
+            CheckedReturns::Last
+        } else {
+            CheckedReturns::All
+        }
+    }
+
+    pub fn returns_any_handle(self) -> bool {
+        self.dialect == Dialect::Manual || self.patch.has_return_bug()
+    }
+
+    pub fn has_modulo_operator(self) -> bool {
+        self.patch.has_modulo_operator() && !self.has(Flag::NoModuloOperator)
+    }
+
+    pub fn max_name_length(self) -> Option<usize> {
+        if self.has(Flag::CheckLongNames) { Patch::new(1, 26, 0) } else { self.patch }.max_name_length()
+    }
+}
