@@ -1,7 +1,18 @@
 //! From IR to cheaper IR.
+//!
+//! - `analysis` finds facts and changes nothing.
+//! - `function` holds the passes over one function. They run in parallel, callees before callers.
+//! - `program` holds the passes that need the whole program.
+//! - `pipeline` puts them in order.
 
-use senf_ir::Program;
+mod analysis;
+mod function;
+mod pipeline;
+mod program;
+
 use senf_source::Patch;
+
+pub use pipeline::optimize;
 
 /// Whose costs and limits the passes go by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,9 +26,4 @@ pub enum Target {
 pub struct Options {
     pub target: Target,
     pub patch: Patch,
-}
-
-/// Makes a program cheaper to run and leaves it pruned.
-pub fn optimize(program: &mut Program, _options: &Options) {
-    senf_ir::prune(program);
 }

@@ -1,0 +1,7 @@
+//! The passes that need the whole program.
+
+pub mod constant_globals;
+pub mod dispatchers;
+pub mod literals;
+pub mod signatures;
+pub mod strings;
