@@ -22,6 +22,7 @@ static GROUPS: &[&[&Code]] = &[
     senf_check::jass::codes::ALL,
     senf_syntax::wurst::codes::ALL,
     senf_check::wurst::codes::ALL,
+    senf_lower::wurst::codes::ALL,
     senf_project::codes::ALL,
 ];
 

@@ -5,6 +5,7 @@
 
 pub mod build;
 pub mod codes;
+mod compile_time;
 mod failure;
 mod game_settings;
 mod levels;

@@ -53,10 +53,19 @@ impl Session {
         if self.has_errors() {
             return None;
         }
-        let jass_options = senf_lower::jass::Options { debug: options.debug };
-        let mut program = phase("lower", || senf_lower::jass::program(&checked.jass, jass_options));
+        let Lowered { mut program, objects } = match &checked.wurst {
+            Some(source) => self.lower_wurst(source, checked, options)?,
+            None => {
+                let jass_options = senf_lower::jass::Options { debug: options.debug };
+                let program = phase("lower", || senf_lower::jass::program(&checked.jass, jass_options));
+                Lowered { program, objects: Vec::new() }
+            }
+        };
         verify(&program, "lowering");
         phase("prune", || senf_ir::prune(&mut program));
+        if options.stack_traces {
+            phase("stack traces", || senf_lower::add_stack_traces(&mut program, &self.sources));
+        }
         if options.release {
             let target = match options.target {
                 Target::Jass => senf_optimize::Target::Jass,
@@ -66,7 +75,7 @@ impl Session {
             phase("optimise", || senf_optimize::optimize(&mut program, &options));
         }
         verify(&program, "optimising");
-        Some(Lowered { program, objects: Vec::new() })
+        Some(Lowered { program, objects })
     }
 
     pub fn emit(&mut self, checked: &Checked, mut program: Program, options: &ScriptOptions) -> Option<Vec<u8>> {

@@ -16,6 +16,8 @@ use crate::{Input, Levels, ScriptOptions, Target};
 pub struct Session {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// What compile-time code has printed.
+    pub compile_time_output: Vec<u8>,
     pub project: Option<Project>,
     pub map: Option<InputMap>,
     pub patch: Patch,
@@ -43,6 +45,7 @@ impl Session {
         Self {
             sources: Sources::default(),
             diagnostics: Vec::new(),
+            compile_time_output: Vec::new(),
             project: None,
             map: None,
             patch: input.patch.unwrap_or_default(),

@@ -1,1 +1,105 @@
-//! Wurst.
+//! From a checked Wurst program to IR.
+//!
+//! [`lower`] starts from the entry points and declares each function, variable and class when something first needs
+//! it; bodies wait in a queue. The result can run at compile time. [`Lowered::settle`] then turns it into the script.
+
+/// A [`senf_source::Name`] from a format string.
+macro_rules! named {
+    ($($format:tt)+) => { senf_source::Name::new(&format!($($format)+)) };
+}
+
+mod body;
+mod checks;
+mod classes;
+pub mod codes;
+pub mod compiletime;
+mod functions;
+mod lowerer;
+mod reflection;
+mod start;
+mod types;
+mod values;
+mod variables;
+
+use senf_check::jass;
+use senf_check::wurst::Program;
+use senf_ir as ir;
+use senf_source::{Diagnostic, Patch, Span, name};
+
+use self::compiletime::Plan;
+use self::lowerer::Lowerer;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub goal: Goal,
+    pub is_lua: bool,
+    /// Leaves out the checks for null and destroyed receivers.
+    pub unchecked_dispatch: bool,
+    /// [`crate::add_stack_traces`] will run.
+    pub stack_traces: bool,
+    /// Keeps the `debug` statements of `.j` files.
+    pub debug: bool,
+    pub patch: Patch,
+}
+
+/// What is lowered besides the compile-time code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    /// `main`, `config` and the initialisation of the packages.
+    #[default]
+    Script,
+    Tests,
+}
+
+pub struct Lowered<'a> {
+    /// Has no `main` until it is settled.
+    pub program: ir::Program,
+    /// In the order of their names. Empty for [`Goal::Script`].
+    pub tests: Vec<Test>,
+    pub plan: Plan<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    /// `Package.function`.
+    pub name: String,
+    pub function: ir::FunctionId,
+    pub span: Span,
+}
+
+/// `source` must have no errors. Some faults only show once generic code is specialised, and are reported here.
+pub fn lower<'a>(
+    source: &'a Program,
+    jass: &'a jass::Checked,
+    options: &Options,
+) -> Result<Lowered<'a>, Vec<Diagnostic>> {
+    let mut lowerer = Lowerer::new(source, jass, *options);
+    let (entry_points, tests) = match options.goal {
+        Goal::Script => (lowerer.entry_points(), Vec::new()),
+        Goal::Tests => (start::EntryPoints::default(), lowerer.tests()),
+    };
+    let steps = lowerer.compiletime_steps();
+    lowerer.lower_queued();
+    if !lowerer.diagnostics.is_empty() {
+        return Err(lowerer.diagnostics);
+    }
+    lowerer.finish_classes();
+    lowerer.finish_reflection();
+    let start = lowerer.start(entry_points);
+    let (program, plan) = lowerer.into_plan(steps, start);
+    debug_assert_eq!(program.verify(), Ok(()));
+    Ok(Lowered { program, tests, plan })
+}
+
+impl Lowerer<'_> {
+    fn tests(&mut self) -> Vec<Test> {
+        let mut tests = Vec::new();
+        for id in self.annotated(name!("test")) {
+            let declared = &self.source.functions[id];
+            let name = format!("{}.{}", self.source.packages[declared.package].name, declared.name);
+            tests.push(Test { name, function: self.plain_function(id), span: declared.span });
+        }
+        tests.sort_by(|a, b| a.name.cmp(&b.name));
+        tests
+    }
+}
