@@ -84,6 +84,14 @@ impl Session {
     }
 }
 
-fn game_api(_checked: &senf_check::jass::Checked) -> Program {
-    Program::default()
+fn game_api(checked: &senf_check::jass::Checked) -> Program {
+    let mut program = Program::default();
+    let mut lowerer = senf_lower::jass::Lowerer::new(checked, senf_lower::jass::Options::default());
+    for (id, _) in checked.globals.iter().filter(|(_, global)| global.origin.is_game()) {
+        lowerer.global(&mut program, id);
+    }
+    for (id, _) in checked.functions.iter().filter(|(_, function)| function.origin.is_game()) {
+        lowerer.function(&mut program, id);
+    }
+    program
 }
