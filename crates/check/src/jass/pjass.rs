@@ -1,11 +1,12 @@
 //! The checker as pjass: its flags, its classes of errors and its line numbers.
 
-use senf_source::{Code, Diagnostic, FileId, Sources};
-use senf_syntax::jass::codes as syntax_codes;
+use memchr::memchr_iter;
+use senf_source::{Code, Diagnostic, FileId, SourceFile, Sources};
+use senf_syntax::jass::{self as syntax, TokenKind, codes as syntax_codes};
 
-use super::finding::{self, Finding};
+use super::finding::{self, Finding, Line};
 use super::rules::Rules;
-use super::{Origin, codes, run};
+use super::{Checked, Origin, codes, run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flag {
@@ -88,27 +89,62 @@ pub struct Verdict {
     /// Each with the line that pjass gives for it, in the order of those.
     pub errors: Vec<(u32, Diagnostic)>,
     pub ignored: usize,
+    pub line_count: u32,
 }
 
 /// Checks files as pjass does: in order, with one table of names, each under its own flags.
-pub fn check(sources: &Sources, files: &[(FileId, Flags)]) -> Vec<Verdict> {
+pub fn check(sources: &Sources, files: &[(FileId, Flags)]) -> (Checked, Vec<Verdict>) {
     let files: Vec<_> = files.iter().map(|&(file, flags)| (file, Origin::Script, Rules::pjass(flags))).collect();
-    let (checked, mut findings) = run::run(sources, &files);
+    let ((checked, mut findings), lines) = rayon::join(
+        || run::run(sources, &files),
+        || files.iter().map(|&(file, ..)| Lines::of(&sources[file])).collect::<Vec<_>>(),
+    );
     finding::suggest_spellings(&checked, findings.iter_mut().flatten());
-    let verdict = |(findings, &(file, ..)): (Vec<Finding>, &(FileId, Origin, Rules))| {
-        let mut verdict = Verdict::default();
+    (checked, findings.into_iter().zip(lines).map(|(findings, lines)| Verdict::new(findings, &lines)).collect())
+}
+
+impl Verdict {
+    fn new(findings: Vec<Finding>, lines: &Lines) -> Self {
+        let mut verdict = Self { line_count: lines.count, ..Self::default() };
         for Finding { diagnostic, pjass_line, is_ignored, .. } in findings {
             if is_ignored {
                 verdict.ignored += 1;
             } else if *diagnostic.code != syntax_codes::TOO_LONG {
-                let line = sources[file].line(pjass_line.offset).saturating_add_signed(pjass_line.shift);
-                verdict.errors.push((line.max(1), diagnostic));
+                verdict.errors.push((lines.number(pjass_line), diagnostic));
             }
         }
         verdict.errors.sort_by_key(|&(line, _)| line);
         verdict
-    };
-    findings.into_iter().zip(&files).map(verdict).collect()
+    }
+}
+
+/// Lines as pjass numbers them: a bare CR inside a comment starts none.
+struct Lines<'a> {
+    file: &'a SourceFile,
+    count: u32,
+    /// The offsets of those CRs.
+    uncounted: Vec<u32>,
+}
+
+impl<'a> Lines<'a> {
+    fn of(file: &'a SourceFile) -> Self {
+        let text = file.text();
+        let is_bare = |&at: &usize| text.get(at + 1) != Some(&b'\n');
+        let bare = memchr_iter(b'\r', text).filter(is_bare).count();
+        let mut uncounted = Vec::new();
+        if bare > 0 {
+            for comment in syntax::tokens(text).iter().filter(|token| token.kind == TokenKind::Comment) {
+                let inside = memchr_iter(b'\r', comment.range.slice(text));
+                uncounted.extend(inside.map(|at| comment.range.start + at as u32));
+            }
+        }
+        Self { file, count: (memchr_iter(b'\n', text).count() + bare - uncounted.len() + 1) as u32, uncounted }
+    }
+
+    fn number(&self, line: Line) -> u32 {
+        let uncounted = self.uncounted.partition_point(|&at| at < line.offset) as u32;
+        (self.file.line(line.offset) - uncounted).saturating_add_signed(line.shift).max(1)
+    }
 }
 
 /// The flag that silences errors of a kind.
