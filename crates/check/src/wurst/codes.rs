@@ -14,6 +14,8 @@ senf_source::codes! {
     Error UNKNOWN_NAME = "unresolved-name";
     /// The name exists, but is `private` or `protected`, or is not `public` in its package.
     Error NOT_VISIBLE = "not-visible";
+    /// A `protected` field is meant for its own package and for subclasses.
+    Warning PROTECTED_FIELD = "protected-field";
     /// Several declarations fit equally well. Wurst does not pick the most specific overload: a call must fit
     /// exactly one. A declaration in the package itself wins over imported ones.
     Error AMBIGUOUS = "ambiguous-name";
@@ -105,8 +107,8 @@ senf_source::codes! {
     Warning UNASSIGNED_IN_JASS = "unassigned-in-jass";
     /// On some path the object in this variable has been destroyed.
     Error USED_AFTER_DESTROY = "used-after-destroy";
-    /// The object that the code works on has been destroyed, so its id may be given to another at any time.
-    Warning THIS_DESTROYED = "this-destroyed";
+    /// The object in `this` or in a parameter has been destroyed, so its id may be given to another at any time.
+    Warning DESTROYED_ARGUMENT = "destroyed-argument";
     /// A function with a result returns one on every path.
     Error MISSING_RETURN = "no-return";
     /// The statement follows a `return`, `break` or `continue`, and can never run.

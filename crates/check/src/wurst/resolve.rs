@@ -33,6 +33,17 @@ pub enum TypeName {
     UsedModule(ScopeId),
 }
 
+impl From<TypeSymbol> for TypeName {
+    fn from(symbol: TypeSymbol) -> Self {
+        match symbol {
+            TypeSymbol::Class(class) => Self::Class(class, TyArgs::NONE),
+            TypeSymbol::Tuple(tuple) => Self::Complete(Ty::Tuple(tuple)),
+            TypeSymbol::Enum(id) => Self::Complete(Ty::Enum(id)),
+            TypeSymbol::Handle(handle) => Self::Complete(Ty::Handle(handle)),
+        }
+    }
+}
+
 pub fn primitive(name: Name) -> Option<Ty> {
     Some(match name.as_str() {
         "int" | "integer" => Ty::Int,
@@ -174,12 +185,7 @@ impl<'a> Resolver<'a> {
         let span = self.span(ident.range);
         let symbol = self.program.nearest(self.home.package, (ident.name, span), Symbol::ty, report)?;
         report.refer(span, Target::Symbol(Symbol::Type(symbol)));
-        Some(match symbol {
-            TypeSymbol::Class(class) => TypeName::Class(class, TyArgs::NONE),
-            TypeSymbol::Tuple(tuple) => TypeName::Complete(Ty::Tuple(tuple)),
-            TypeSymbol::Enum(id) => TypeName::Complete(Ty::Enum(id)),
-            TypeSymbol::Handle(handle) => TypeName::Complete(Ty::Handle(handle)),
-        })
+        Some(symbol.into())
     }
 
     fn class_parameter(&self, scope: ScopeId, ty: Ty, span: Span, report: &mut Report) -> Ty {

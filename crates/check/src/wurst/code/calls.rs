@@ -13,7 +13,7 @@ use crate::wurst::lookup::Distance;
 use crate::wurst::program::{ClassId, FunctionId, FunctionKind, TypeParamId};
 use crate::wurst::report::Target;
 use crate::wurst::resolve::TypeName;
-use crate::wurst::scope::{ScopeId, Symbol, TypeSymbol};
+use crate::wurst::scope::{Entry, ScopeId, Symbol, TypeSymbol};
 use crate::wurst::ty::{Ty, TyArgs};
 
 type ArgNodes = ast::List<ast::ExprId>;
@@ -27,6 +27,9 @@ impl Checker<'_> {
         let type_args: SmallVec<[Ty; 2]> = self.tree[type_args].iter().map(|&arg| self.resolve(arg)).collect();
         let call = Call { type_args: &type_args, expected, ..Call::plain(name, range) };
         let Written::MethodCall { receiver: written, access, .. } = kind else { return self.free_call(call, args) };
+        if let Some((param, ty)) = self.module_parameter(written).filter(|_| access == Access::Plain) {
+            return self.bound_call(param, ty, call, args);
+        }
         let is_discarded = self.discarded == Some(node);
         let receiver = self.receiver(written);
         self.discarded = is_discarded.then_some(node);
@@ -48,7 +51,9 @@ impl Checker<'_> {
             _ if call.name.is_missing() => self.failed_call(call, args),
             Receiver::Value(value) => self.method_call(value, call, args),
             Receiver::Super(this) => self.super_call(this, call, args),
-            Receiver::Type(TypeName::Complete(Ty::Param(param))) => self.bound_call(param, call, args),
+            Receiver::Type(TypeName::Complete(Ty::Param(param))) => {
+                self.bound_call(param, Ty::Param(param), call, args)
+            }
             Receiver::Type(owner) => self.static_call(owner, call, args),
         }
     }
@@ -150,22 +155,22 @@ impl Checker<'_> {
         if let Some(expanded) = self.intrinsic(call, &candidates, nodes) {
             return expanded;
         }
-        let takes_as_many = |own: &Candidate| {
-            let function = &self.program.functions[own.function];
-            function.is_vararg || function.params.len() == nodes.len()
-        };
-        if !candidates.iter().any(takes_as_many)
-            && let Some(TypeName::Complete(Ty::Tuple(tuple))) = self.resolver.find(call.name, &mut self.report)
-        {
-            return self.new_tuple(tuple, nodes, call.range);
-        }
-        if candidates.is_empty() {
+        let is_tuple = |entry: Entry| matches!(entry.symbol, Symbol::Type(TypeSymbol::Tuple(_)));
+        let names_tuple = self.program.visible(self.home.package, call.name.name, None).any(is_tuple);
+        if candidates.is_empty() && !names_tuple {
             if !call.name.is_missing() {
                 self.unknown_function(call.name);
             }
             return self.failed_call(call, nodes);
         }
         let args = self.arguments(nodes, &candidates);
+        if names_tuple
+            && !self.any_fits(call, &candidates, &args)
+            && let Some(TypeName::Complete(Ty::Tuple(tuple))) =
+                self.resolver.find_in_packages(call.name, &mut self.report)
+        {
+            return self.new_tuple(tuple, &args, call.range);
+        }
         let Some(mut resolved) = self.resolve_call(call, &candidates, &args) else { return self.broken(call.range) };
         if call.name.name == name!("ExecuteFunc") {
             self.execute_func(&mut resolved);
@@ -387,9 +392,9 @@ impl Checker<'_> {
         let Some(resolved) = self.resolve_call(call, &candidates, &args) else { return self.broken(call.range) };
         let function = resolved.candidate.function;
         let (needs_object, class) = (self.needs_object(function), self.program.functions[function].class);
-        // Through a module's name, an override reaches the function that it replaces.
-        let is_exact = matches!(owner, TypeName::UsedModule(_));
-        if needs_object && !(is_exact && class.is_some_and(|class| self.this_is_a(class))) {
+        // Through the name of a module or a superclass, an override reaches the function that it replaces.
+        let is_exact = needs_object || matches!(owner, TypeName::UsedModule(_));
+        if needs_object && !class.is_some_and(|class| self.this_is_a(class)) {
             return self.lacks_object(call);
         }
         let this = needs_object.then(|| self.this(call.name.range));
@@ -404,10 +409,24 @@ impl Checker<'_> {
         }
     }
 
-    /// `K.less(a, b)`: a function of one of the type classes that bound `K`; the earlier bound wins.
-    fn bound_call(&mut self, param: TypeParamId, call: Call, nodes: ArgNodes) -> ExprId {
+    /// The type parameter of a module that `node` names, with the type that this `use` gives it.
+    fn module_parameter(&self, node: ast::ExprId) -> Option<(TypeParamId, Ty)> {
+        let Written::Name(name) = self.tree[node].kind else { return None };
+        let found = self.program.enclosing(self.home).find_map(|scope| {
+            let scope = &self.program.scopes[scope];
+            let params = &self.program.classes[scope.used_by?.0].type_params;
+            params
+                .iter()
+                .zip(&scope.type_names)
+                .find_map(|(&param, &(own, ty))| (own == name.name).then_some((param, ty)))
+        });
+        found.filter(|_| !self.is_variable_in_sight(name.name))
+    }
+
+    /// `K.less(a, b)`: a function of one of the type classes that bound `K`, which stands for `ty`. The earlier bound wins.
+    fn bound_call(&mut self, param: TypeParamId, ty: Ty, call: Call, nodes: ArgNodes) -> ExprId {
         let program = self.program;
-        let args = Some(TyArgs::new(&[Ty::Param(param)]));
+        let args = Some(TyArgs::new(&[ty]));
         let bounds = program.type_params[param].bounds.iter().enumerate();
         let candidates: Candidates = bounds
             .flat_map(|(index, &bound)| {
@@ -430,6 +449,14 @@ impl Checker<'_> {
         let Some(resolved) = self.resolve_call(call, &candidates, &args) else { return self.broken(call.range) };
         let Resolved { candidate: Candidate { function, .. }, type_args, args, result } = resolved;
         let args = self.list(&args);
-        self.add(ExprKind::BoundCall { param, function, type_args, args }, result, call.range)
+        let kind = match (ty, program.instance_function(function, ty)) {
+            (Ty::Param(param), _) => ExprKind::BoundCall { param, function, type_args, args },
+            (_, Some(function)) => {
+                ExprKind::Call { function, type_args: TyArgs::NONE, args, dispatch: Dispatch::Static }
+            }
+            // The missing instance is reported at the `use`.
+            (_, None) => return self.broken(call.range),
+        };
+        self.add(kind, result, call.range)
     }
 }

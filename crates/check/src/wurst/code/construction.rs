@@ -5,7 +5,7 @@ use senf_syntax::wurst::ast::{self, ExprKind as Written, Ident, TypeKind};
 use smallvec::SmallVec;
 
 use super::Checker;
-use super::overloads::{Call, Candidate, Candidates, Resolved};
+use super::overloads::{Arg, Call, Candidate, Candidates, Resolved};
 use crate::wurst::body::{ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::display::count;
@@ -29,27 +29,25 @@ impl Checker<'_> {
         };
         let call = Call { expected, ..Call::plain(name, range) };
         let Some(found) = self.resolver.type_name(class, &mut self.report) else { return self.failed_call(call, args) };
+        let written: SmallVec<[Ty; 4]> = self.tree[written_args].iter().map(|&arg| self.resolve(arg)).collect();
         let (class, class_args) = match found {
             TypeName::Class(class, outer)
-                if written_args.is_empty() && outer.len() < self.program.classes[class].type_params.len() =>
+                if outer.len() + written.len() < self.program.classes[class].type_params.len() =>
             {
-                (class, outer)
+                (class, outer.iter().chain(&written).copied().collect())
             }
-            _ => {
-                let written: SmallVec<[Ty; 4]> = self.tree[written_args].iter().map(|&arg| self.resolve(arg)).collect();
-                match self.resolver.apply(found, &written, type_range, &mut self.report) {
-                    Ty::Class(class, args) => (class, args),
-                    Ty::Error => return self.failed_call(call, args),
-                    other => {
-                        self.say(
-                            &codes::INVALID_CONSTRUCTION,
-                            type_range,
-                            format!("`{}` is not a class", self.show(other)),
-                        );
-                        return self.failed_call(call, args);
-                    }
+            _ => match self.resolver.apply(found, &written, type_range, &mut self.report) {
+                Ty::Class(class, args) => (class, args),
+                Ty::Error => return self.failed_call(call, args),
+                other => {
+                    self.say(
+                        &codes::INVALID_CONSTRUCTION,
+                        type_range,
+                        format!("`{}` is not a class", self.show(other)),
+                    );
+                    return self.failed_call(call, args);
                 }
-            }
+            },
         };
         let ty = Ty::Class(class, class_args);
         // A module on its own has no constructors: `new thistype` is checked in the classes that use it.
@@ -100,11 +98,7 @@ impl Checker<'_> {
         let program = self.program;
         let class = program.functions[id].class?;
         let superclass = program.classes[class].superclass;
-        let first = statements.first().and_then(|&first| match self.tree[first].kind {
-            ast::StmtKind::Expr(expr) => Some(self.tree[expr]),
-            _ => None,
-        });
-        let (target, nodes, range) = match first {
+        let (target, nodes, range) = match self.leading_expr(statements) {
             Some(ast::Expr { kind: Written::ThisCall(nodes), range }) => {
                 (Some((class, program.own_args(class))), nodes, range)
             }
@@ -120,6 +114,12 @@ impl Checker<'_> {
             }
         };
         *statements = &statements[1..];
+        if let Some(ast::Expr { kind: Written::ThisCall(_) | Written::SuperCall(_), .. }) =
+            self.leading_expr(statements)
+        {
+            *statements = &statements[1..];
+            self.say(&codes::INVALID_CONSTRUCTION, range, "a constructor calls either `super(…)` or `this(…)`, once");
+        }
         let Some((target, args)) = target else {
             if !program.classes[class].lacks_supertype {
                 self.say(
@@ -147,6 +147,11 @@ impl Checker<'_> {
         Some(Stmt { kind, range })
     }
 
+    fn leading_expr(&self, statements: &[ast::StmtId]) -> Option<ast::Expr> {
+        let ast::StmtKind::Expr(expr) = self.tree[*statements.first()?].kind else { return None };
+        Some(self.tree[expr])
+    }
+
     /// The constructor without arguments; that there is none to use is reported.
     pub(super) fn default_constructor(&mut self, class: ClassId, range: Range, hint: &str) -> Option<FunctionId> {
         let program = self.program;
@@ -161,16 +166,19 @@ impl Checker<'_> {
         None
     }
 
-    pub(super) fn new_tuple(&mut self, id: TupleId, nodes: ast::List<ast::ExprId>, range: Range) -> ExprId {
+    pub(super) fn new_tuple(&mut self, id: TupleId, args: &[Arg], range: Range) -> ExprId {
         let tuple = &self.program.tuples[id];
-        if tuple.fields.len() != nodes.len() {
-            let message = format!("`{}` has {}, not {}", tuple.name, count(tuple.fields.len(), "field"), nodes.len());
+        if tuple.fields.len() != args.len() {
+            let message = format!("`{}` has {}, not {}", tuple.name, count(tuple.fields.len(), "field"), args.len());
             self.say(&codes::NO_MATCHING_CALL, range, message);
-            self.failed_call(Call::plain(Ident::missing(range.start), range), nodes);
+            self.abandon(args);
             return self.add(ExprKind::Error, Ty::Tuple(id), range);
         }
-        let values: SmallVec<[_; 4]> =
-            self.tree[nodes].iter().zip(&tuple.fields).map(|(&node, field)| self.expect(node, field.ty)).collect();
+        let values = args.iter().zip(&tuple.fields).map(|(&arg, field)| match arg {
+            Arg::Checked(value) => self.convert(value, field.ty),
+            Arg::Waiting(node) => self.expect(node, field.ty),
+        });
+        let values: SmallVec<[_; 4]> = values.collect();
         let values = self.list(&values);
         self.add(ExprKind::Tuple(values), Ty::Tuple(id), range)
     }

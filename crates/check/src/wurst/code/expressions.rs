@@ -5,7 +5,7 @@ use senf_syntax::wurst::ast::{self, ExprKind as Written};
 
 use super::Checker;
 use super::locals::{Enclosure, FrameKind};
-use crate::wurst::body::{ExprId, ExprKind};
+use crate::wurst::body::{ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::program::{ClassId, ClassKind};
 use crate::wurst::relations::is_larger_than;
@@ -49,7 +49,7 @@ impl Checker<'_> {
                 self.binary(operator, operator_range, left, right)
             }
             Written::Conditional { condition, then, otherwise } => {
-                self.conditional(condition, [then, otherwise], expected, range)
+                self.conditional(node, condition, [then, otherwise], expected)
             }
             Written::Cast { value, ty } => self.cast(value, ty, range),
             Written::InstanceOf { value, ty } => self.instance_of(value, ty, range),
@@ -68,16 +68,21 @@ impl Checker<'_> {
     pub(super) fn effect(&mut self, node: ast::ExprId) -> ExprId {
         self.discarded = Some(self.tree.unparenthesised(node));
         let expr = self.expr(node, None);
+        self.unused(expr)
+    }
+
+    fn unused(&mut self, expr: ExprId) -> ExprId {
         if self.ty(expr) == Ty::Null { self.converted(expr, Ty::Int) } else { expr }
     }
 
     fn conditional(
         &mut self,
+        node: ast::ExprId,
         condition: ast::ExprId,
         branches: [ast::ExprId; 2],
         expected: Option<Ty>,
-        range: Range,
     ) -> ExprId {
+        let (range, is_discarded) = (self.tree[node].range, self.discarded == Some(node));
         let condition = self.expect(condition, Ty::Bool);
         let branches = branches.map(|branch| self.expr(branch, expected));
         let [first, second] = branches.map(|branch| self.ty(branch));
@@ -91,6 +96,12 @@ impl Checker<'_> {
             (Some(ty), ..) => ty,
             (None, Ty::Null, other) if self.is_erased_value(branches[1]) => other,
             (None, other, Ty::Null) if self.is_erased_value(branches[0]) => other,
+            (None, ..) if is_discarded => {
+                let [then, otherwise] =
+                    branches.map(|branch| vec![Stmt { kind: StmtKind::Expr(self.unused(branch)), range }]);
+                let statements = Box::new([Stmt { kind: StmtKind::If { condition, then, otherwise }, range }]);
+                return self.add(ExprKind::Block { statements, value: None }, Ty::Nothing, range);
+            }
             (None, ..) => {
                 let message =
                     format!("the branches have no type in common: `{}` and `{}`", self.show(first), self.show(second));
@@ -112,7 +123,7 @@ impl Checker<'_> {
         }
         self.enclosed(Enclosure::Expression, |checker| {
             let mut statements = Vec::with_capacity(written.len());
-            written.iter().for_each(|&statement| checker.statement(statement, &mut statements));
+            checker.statements(written, &mut statements);
             let value = value.map(|value| checker.expr(value, expected));
             let ty = value.map_or(Ty::Nothing, |value| checker.ty(value));
             checker.add(ExprKind::Block { statements: statements.into(), value }, ty, range)

@@ -1,6 +1,6 @@
 //! Lambdas: as closures of an interface or abstract class, and as `code`.
 
-use senf_source::Range;
+use senf_source::{Range, name};
 use senf_syntax::wurst::ast::{self, ExprKind as Written};
 use smallvec::SmallVec;
 
@@ -211,15 +211,19 @@ impl Checker<'_> {
 
     fn lambda_body(&mut self, node: ast::ExprId) -> Block {
         let range = self.tree[node].range;
-        if let Written::Block(block) = self.tree[node].kind {
-            return self.block(block);
+        match self.tree[node].kind {
+            Written::Block(block) => return self.block(block),
+            Written::Name(name) if name.name == name!("skip") && !self.is_variable_in_sight(name.name) => {
+                return Block::new();
+            }
+            _ => {}
         }
         let kind = match self.frame().result {
             Some(Ty::Nothing | Ty::Error) => StmtKind::Expr(self.effect(node)),
             Some(_) => self.return_value(node),
             None => {
-                if self.frame().kind == FrameKind::Code && matches!(self.tree[node].kind, Written::MethodCall { .. }) {
-                    self.discarded = Some(node);
+                if self.frame().kind == FrameKind::Code {
+                    self.discarded = Some(self.tree.unparenthesised(node));
                 }
                 match self.expr(node, None) {
                     effect if self.ty(effect) == Ty::Nothing => StmtKind::Expr(effect),

@@ -115,11 +115,25 @@ impl Checker<'_> {
         if let Some(other) = self.locals.get(name.name).filter(|other| other.index() >= self.frame().first_local)
             && !name.is_missing()
         {
-            let message = format!("there is already a local variable or parameter `{}`", name.name);
-            let diagnostic = Diagnostic::new(&codes::DUPLICATE, self.span(name.range), message);
-            self.report.add(diagnostic.with_label(self.span(self.body.locals[other].range), "declared here"));
+            self.refuse_hiding(self.body.locals[other], name, kind);
         }
         self.bind(name, ty, shape, kind)
+    }
+
+    fn refuse_hiding(&mut self, other: Local, name: Ident, kind: LocalKind) {
+        let [first, second] = [other.range, name.range].map(|range| self.span(range));
+        self.report.add(match other.kind {
+            // The body of a lambda may hide its parameters.
+            LocalKind::Param if self.frames.len() > 1 && kind != LocalKind::Param => return,
+            LocalKind::Implicit => {
+                let message = format!("`{}` stands for each field in turn, so it cannot be declared again", name.name);
+                Diagnostic::new(&codes::INVALID_FIELD_ITERATION, first, message).with_label(second, "as it is here")
+            }
+            _ => {
+                let message = format!("there is already a local variable or parameter `{}`", name.name);
+                Diagnostic::new(&codes::DUPLICATE, second, message).with_label(first, "declared here")
+            }
+        });
     }
 
     pub(super) fn bind(&mut self, name: Ident, ty: Ty, shape: Shape, kind: LocalKind) -> LocalId {

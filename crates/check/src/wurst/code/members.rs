@@ -8,7 +8,7 @@ use super::overloads::Arg;
 use crate::wurst::body::{BinaryOp, ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::lookup::Scopes;
-use crate::wurst::program::{ClassId, Shape, VariableKind};
+use crate::wurst::program::{ClassId, EnumId, Shape, VariableKind};
 use crate::wurst::report::Target;
 use crate::wurst::resolve::TypeName;
 use crate::wurst::scope::Symbol;
@@ -30,7 +30,7 @@ impl Checker<'_> {
         match kind {
             Written::Name(name) => match self.find_variable(name) {
                 Some(value) => Receiver::Value(value),
-                None => match self.resolver.find(name, &mut self.report) {
+                None => match self.resolver.find(name, &mut self.report).or_else(|| self.private_type(name)) {
                     Some(ty) => Receiver::Type(ty),
                     None => Receiver::Value(self.unknown_receiver(name)),
                 },
@@ -43,6 +43,17 @@ impl Checker<'_> {
             Written::Member { receiver, access, name } => self.member(node, receiver, access, name),
             _ => Receiver::Value(self.expr(node, None)),
         }
+    }
+
+    /// An imported package's private type cannot be written as a type, but its static members can be reached.
+    fn private_type(&mut self, name: Ident) -> Option<TypeName> {
+        let (program, user) = (self.program, self.home.package);
+        let mut imported = program.packages.keys().filter(|&package| program.packages[user].sees.contains(package));
+        let (package, symbol) = imported
+            .find_map(|package| Some((package, program.declared_in(package, name.name).find_map(Symbol::ty)?)))?;
+        self.report.note_use(user, package);
+        self.refer(name.range, Target::Symbol(Symbol::Type(symbol)));
+        Some(symbol.into())
     }
 
     fn unknown_receiver(&mut self, name: Ident) -> ExprId {
@@ -100,8 +111,21 @@ impl Checker<'_> {
                 self.refer(name.range, Target::TupleField(tuple, index as u32));
                 self.add(ExprKind::TupleField { tuple: value, index: index as u32 }, fields[index].ty, range)
             }
+            Ty::Enum(id) => {
+                let member = self.member_of_enum(id, name, range);
+                if matches!(self.body.exprs[value].kind, ExprKind::Local(_) | ExprKind::Global(..)) {
+                    return member;
+                }
+                let statements = Box::new([Stmt { kind: StmtKind::Expr(value), range }]);
+                self.add(ExprKind::Block { statements, value: Some(member) }, self.ty(member), range)
+            }
             other => self.no_member(other, name, Vec::new()),
         }
+    }
+
+    fn member_of_enum(&mut self, id: EnumId, name: Ident, range: Range) -> ExprId {
+        self.enum_member(id, name, range)
+            .unwrap_or_else(|| self.no_member(Ty::Enum(id), name, self.program.enums[id].members.clone()))
     }
 
     fn field_among(&mut self, scopes: &Scopes, object: ExprId, name: Ident, range: Range) -> ExprId {
@@ -122,9 +146,7 @@ impl Checker<'_> {
     fn static_member(&mut self, owner: TypeName, name: Ident, range: Range) -> Receiver {
         let Some((scopes, class, args)) = self.resolver.static_view(owner) else {
             return Receiver::Value(match owner {
-                TypeName::Complete(Ty::Enum(id)) => self
-                    .enum_member(id, name, range)
-                    .unwrap_or_else(|| self.no_member(Ty::Enum(id), name, self.program.enums[id].members.clone())),
+                TypeName::Complete(Ty::Enum(id)) => self.member_of_enum(id, name, range),
                 TypeName::Complete(ty) => self.no_member(ty, name, Vec::new()),
                 _ => self.foreign_module(range),
             });
@@ -138,7 +160,7 @@ impl Checker<'_> {
             Some(id) if self.program.variables[id].kind != VariableKind::Field => {
                 self.global(id, self.args_for_owner(id, ty), name, range)
             }
-            Some(id) if matches!(owner, TypeName::UsedModule(_)) && self.this_is_a(class) => {
+            Some(id) if self.this_is_a(class) => {
                 let this = self.this(range);
                 self.field(this, id, name, range)
             }

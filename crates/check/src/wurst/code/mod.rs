@@ -139,7 +139,7 @@ impl<'a> Checker<'a> {
         if self.is_jass {
             self.hoist_jass_locals(statements, &mut checked);
         }
-        statements.iter().for_each(|&statement| self.statement(statement, &mut checked));
+        self.statements(statements, &mut checked);
         self.body.statements = checked;
         true
     }

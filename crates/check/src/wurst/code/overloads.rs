@@ -328,7 +328,7 @@ impl<'a> Checker<'a> {
         self.refer(name.range, Target::Symbol(Symbol::Function(id)));
         self.report.note_use(self.home.package, function.package);
         if !self.may_access(function.home, function.flags) {
-            self.not_visible(name, function.home, function.flags);
+            self.not_visible(&codes::NOT_VISIBLE, name, function.home, function.flags);
         }
         if let Some(node) = function.node.filter(|_| !function.annotations.is_empty()) {
             let tree = self.program.tree(function.home.file);

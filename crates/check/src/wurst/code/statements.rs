@@ -16,12 +16,36 @@ impl Checker<'_> {
     pub(super) fn block(&mut self, block: ast::Block) -> Block {
         self.in_block(|checker| {
             let mut statements = Vec::with_capacity(block.statements.len());
-            checker.tree[block.statements].iter().for_each(|&statement| checker.statement(statement, &mut statements));
+            checker.statements(&checker.tree[block.statements], &mut statements);
             statements
         })
     }
 
-    pub(super) fn statement(&mut self, node: ast::StmtId, out: &mut Block) {
+    pub(super) fn statements(&mut self, nodes: &[ast::StmtId], out: &mut Block) {
+        for (index, &node) in nodes.iter().enumerate() {
+            match self.early_assignment(node, &nodes[index + 1..]) {
+                Some(local) => out.push(Stmt { kind: self.local(local), range: self.tree[node].range }),
+                None => self.statement(node, out),
+            }
+        }
+    }
+
+    /// A variable that is declared further down in the block may be assigned already. That then declares it.
+    fn early_assignment(&self, node: ast::StmtId, below: &[ast::StmtId]) -> Option<ast::Local> {
+        let Written::Assign { target, operator: None, value } = self.tree[node].kind else { return None };
+        let WrittenExpr::Name(name) = self.tree[target].kind else { return None };
+        if self.is_variable_in_sight(name.name) {
+            return None;
+        }
+        below.iter().find_map(|&later| match self.tree[later].kind {
+            Written::Local(local) if local.name.name == name.name && !local.is_constant => {
+                Some(ast::Local { value: Some(value), ..local })
+            }
+            _ => None,
+        })
+    }
+
+    fn statement(&mut self, node: ast::StmtId, out: &mut Block) {
         let ast::Stmt { kind, range } = self.tree[node];
         let kind = match kind {
             Written::Error => StmtKind::Expr(self.broken(range)),
@@ -138,11 +162,7 @@ impl Checker<'_> {
     }
 
     fn is_hoisted(&self, written: ast::Local) -> bool {
-        self.is_jass
-            && self
-                .locals
-                .get(written.name.name)
-                .is_some_and(|local| self.body.locals[local].range == written.name.range)
+        self.locals.get(written.name.name).is_some_and(|local| self.body.locals[local].range == written.name.range)
     }
 
     /// Checks a variable's initialiser, and returns it with the type of the variable or of its elements.

@@ -1,6 +1,6 @@
 //! Names as values: locals, fields, globals and members of enums.
 
-use senf_source::{Name, Range, name};
+use senf_source::{Code, Name, Range, name};
 use senf_syntax::wurst::ast::{self, ExprKind as Written, Ident};
 
 use super::Checker;
@@ -80,6 +80,14 @@ impl Checker<'_> {
             Some(id) => Some(self.global(id, TyArgs::NONE, name, name.range)),
             None => hidden.map(|(id, scope, is_own_class)| self.own_member(id, scope, is_own_class, name)),
         }
+    }
+
+    pub(super) fn is_variable_in_sight(&self, name: Name) -> bool {
+        let program = self.program;
+        let is_member = |scope| program.members(&program.inner_view(scope), name).any(|own| own.variable().is_some());
+        self.locals.get(name).is_some()
+            || program.enclosing(self.home).any(is_member)
+            || program.visible(self.home.package, name, None).any(|entry| entry.symbol.variable().is_some())
     }
 
     /// The nearest variable of this name in the scopes of a class, preferring one that the code may use.
@@ -168,7 +176,10 @@ impl Checker<'_> {
         let variable = &self.program.variables[id];
         self.refer(name.range, Target::Symbol(Symbol::Variable(id)));
         if !self.may_use_variable(id) {
-            self.not_visible(name, variable.home, variable.flags);
+            // Existing projects, the standard library among them, reach into protected fields.
+            let code =
+                if variable.flags.has(ast::Flags::PRIVATE) { &codes::NOT_VISIBLE } else { &codes::PROTECTED_FIELD };
+            self.not_visible(code, name, variable.home, variable.flags);
         }
         if let Some(node) = variable.node.filter(|_| !variable.annotations.is_empty()) {
             let tree = self.program.tree(variable.home.file);
@@ -176,12 +187,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn not_visible(&mut self, name: Ident, owner: Home, flags: ast::Flags) {
+    pub(super) fn not_visible(&mut self, code: &'static Code, name: Ident, owner: Home, flags: ast::Flags) {
         let program = self.program;
         let class = owner.scope.map(|scope| program.module_of(scope).unwrap_or(program.scopes[scope].class));
         let class = class.map_or("", |class| program.classes[class].name.as_str());
         let visibility = if flags.has(ast::Flags::PRIVATE) { "private" } else { "protected" };
-        self.say(&codes::NOT_VISIBLE, name.range, format!("`{}` is {visibility} in `{class}`", name.name));
+        self.say(code, name.range, format!("`{}` is {visibility} in `{class}`", name.name));
     }
 
     pub(super) fn warn_if_deprecated(&mut self, name: Ident, tree: &ast::File, modifiers: &ast::Modifiers) {

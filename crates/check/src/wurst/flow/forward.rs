@@ -213,7 +213,7 @@ impl Walk<'_> {
         {
             self.state.maybe_destroyed.insert(local.index());
             if self.is_constructor && body.this == Some(local) {
-                self.say(&codes::THIS_DESTROYED, range, "`new` would give an object that is already destroyed");
+                self.say(&codes::DESTROYED_ARGUMENT, range, "`new` would give an object that is already destroyed");
             }
         }
     }
@@ -226,8 +226,8 @@ impl Walk<'_> {
             let [at, declared] = [range, own.range].map(|range| range.in_file(self.body.file));
             self.report.add(Diagnostic::new(code, at, message).with_label(declared, "declared without one"));
         } else if self.state.maybe_destroyed.contains(index) {
-            let is_implicit = own.kind == LocalKind::Implicit;
-            let code = if is_implicit { &codes::THIS_DESTROYED } else { &codes::USED_AFTER_DESTROY };
+            let is_given = matches!(own.kind, LocalKind::Implicit | LocalKind::Param);
+            let code = if is_given { &codes::DESTROYED_ARGUMENT } else { &codes::USED_AFTER_DESTROY };
             self.say(code, range, format!("`{}` may have been destroyed already", own.name));
         } else {
             return;
@@ -236,7 +236,19 @@ impl Walk<'_> {
     }
 
     fn lambda(&mut self, lambda: &Lambda) {
-        lambda.captures.iter().for_each(|&captured| self.read(captured, lambda.range));
+        for &captured in &lambda.captures {
+            if self.state.maybe_unassigned.contains(captured.index())
+                || self.state.maybe_destroyed.contains(captured.index())
+            {
+                let uses = self
+                    .body
+                    .exprs
+                    .values()
+                    .filter(|expr| matches!(expr.kind, ExprKind::Local(own) if own == captured));
+                let first_use = uses.map(|expr| expr.range).find(|range| range.start >= lambda.range.start);
+                self.read(captured, first_use.unwrap_or(lambda.range));
+            }
+        }
         let outer = std::mem::replace(&mut self.state, State::new(Reach::Yes));
         let was_constructor = std::mem::take(&mut self.is_constructor);
         self.block(&lambda.statements);

@@ -1,6 +1,6 @@
 //! What type arguments must satisfy.
 
-use senf_source::{Diagnostic, Span};
+use senf_source::{Diagnostic, Name, Span};
 
 use crate::wurst::program::{PackageId, TypeParamId};
 use crate::wurst::report::Report;
@@ -64,10 +64,25 @@ impl Program {
                 [to_index, from_index].iter().for_each(|&id| report.note_use(package, self.functions[id].package));
                 continue;
             }
+            if let Some(misdeclared) = self.misdeclared_conversion(arg, package) {
+                report.add(misdeclared.with_label(span, "needed here"));
+                continue;
+            }
             let (ty, name) = (self.show(arg), self.type_params[param].name);
             let message = format!("`{name}` cannot be `{ty}`, which has no conversion to and from `int`");
             let hint = format!("declare `{ty}ToIndex` and `{ty}FromIndex`, or write the parameter as `<{name}:>`");
             report.add(Diagnostic::new(&codes::NO_INDEX_CONVERSION, span, message).with_hint(hint));
         }
+    }
+
+    /// A function that has the name of a conversion of `ty`, but not its signature.
+    fn misdeclared_conversion(&self, ty: Ty, package: PackageId) -> Option<Diagnostic> {
+        [("ToIndex", (ty, Ty::Int)), ("FromIndex", (Ty::Int, ty))].into_iter().find_map(|(suffix, (param, result))| {
+            let name = Name::new(&(self.show(ty) + suffix));
+            let function = self.visible(package, name, None).find_map(|entry| entry.symbol.function())?;
+            let message = format!("`{name}` must take `{}` and return `{}`", self.show(param), self.show(result));
+            let diagnostic = Diagnostic::new(&codes::NO_INDEX_CONVERSION, self.functions[function].span, message);
+            self.index_conversion(ty, suffix, (param, result), package).is_none().then_some(diagnostic)
+        })
     }
 }

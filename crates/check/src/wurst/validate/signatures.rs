@@ -54,13 +54,15 @@ impl Validator<'_> {
         }
 
         let is_entry_point = function.has_annotation(name!("compiletime")) || function.has_annotation(name!("test"));
-        let fault = if written.params.len() > 1 && tree[written.params].iter().any(|param| param.is_vararg) {
-            "a function with a `vararg` parameter can have no other"
+        let fault = if tree[written.params].iter().rev().skip(1).any(|param| param.is_vararg) {
+            "only the last parameter can be `vararg`"
+        } else if function.is_vararg && written.params.len() > 1 && function.kind != FunctionKind::Constructor {
+            "only a constructor can have other parameters beside a `vararg` one"
         } else if function.class.is_some() && written.receiver.is_some() {
             "an extension function cannot be declared inside a class"
         } else if is_entry_point && !function.params.is_empty() {
             "senf calls this function without arguments, so it cannot have parameters"
-        } else if is_entry_point && function.receiver.is_some() {
+        } else if is_entry_point && function.kind == FunctionKind::Method {
             "senf calls this function without an object, so it must be static or outside any class"
         } else if function.kind == FunctionKind::Native && function.is_vararg {
             "a native cannot have a `vararg` parameter"
