@@ -15,6 +15,7 @@ mod output;
 mod pipeline;
 pub mod run;
 mod session;
+pub mod testing;
 pub mod timings;
 
 pub use failure::Failure;

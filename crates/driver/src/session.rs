@@ -10,7 +10,7 @@ use senf_source::{Diagnostic, Dialect, FileId, Patch, Sources, Span};
 use senf_syntax::wurst::ast;
 
 use crate::build::InputMap;
-use crate::{Input, Levels, ScriptOptions, Target};
+use crate::{Failure, Input, Levels, ScriptOptions, Target};
 
 /// The files of a program, the rules that hold for it, and all that the phases have had to say so far.
 pub struct Session {
@@ -77,8 +77,16 @@ impl Session {
         senf_source::has_errors(&self.diagnostics)
     }
 
-    /// Whether the file at `path` is one of the sources, and so must not be written over.
-    pub fn reads(&self, path: &Path) -> bool {
+    /// Fails if the file at `path` is one of the sources, which no output may replace.
+    pub fn allow_output(&self, path: &Path) -> Result<(), Failure> {
+        if self.reads(path) {
+            let message = format!("{} is one of the program's sources", path.display());
+            return Err(Failure::new(message).with_hint("name another file to write"));
+        }
+        Ok(())
+    }
+
+    fn reads(&self, path: &Path) -> bool {
         let Ok(real) = path.canonicalize() else { return false };
         let mut namesakes =
             self.sources.iter().map(|(_, file)| file.path()).filter(|own| own.file_name() == real.file_name());

@@ -35,10 +35,7 @@ impl Session {
         }
         let mut map = self.take_map()?;
         let path = output_path(output, self.project.as_ref(), &map)?;
-        if self.reads(&path) {
-            let message = format!("{} is one of the program's sources", path.display());
-            return Err(Failure::new(message).with_hint("name another file after `-o`"));
-        }
+        self.allow_output(&path)?;
         let imports = self.project.as_ref().map(Imports::of).transpose()?.unwrap_or_default();
         let checked = self.check();
         let Some((mut own, imported)) = self.compile_and_pack(&checked, options, &mut map, &imports)? else {

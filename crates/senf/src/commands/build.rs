@@ -1,13 +1,13 @@
 //! `senf build`.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Child;
 
-use senf_driver::build::{Game, InputMap};
-use senf_driver::{Failure, FileCache, ScriptOptions, Session, SourceKind};
+use senf_driver::build::Game;
+use senf_driver::{Failure, FileCache, ScriptOptions, Session};
 
-use super::install::{ProjectArgs, say};
+use super::install::say;
 use crate::options::{InputArgs, ReportArgs, ScriptArgs};
 use crate::report::Reporter;
 use crate::status::{Outcome, Status};
@@ -61,15 +61,7 @@ pub fn run(args: &Args) -> Outcome {
         return once(args).map(|(status, _)| status);
     }
     let mut builder = Builder::new(args)?;
-    let output = args.output.as_deref().and_then(|output| std::path::absolute(output).ok());
-    let paths = watched_paths(args)?;
-    let roots: Vec<_> = paths.iter().filter_map(|path| std::path::absolute(path).ok()).collect();
-    let matters = |path: &Path| {
-        // Judged from the watched folder down: the folders above it may have any names.
-        let inside = roots.iter().find_map(|root| path.strip_prefix(root.parent()?).ok());
-        output.as_deref() != Some(path) && is_input(inside.unwrap_or(path))
-    };
-    watch(&paths, matters, || builder.build().map(|(status, ..)| status))
+    watch(&args.input, args.output.as_deref().as_slice(), || builder.build().map(|(status, ..)| status))
 }
 
 /// Also returns the map, if one was written.
@@ -119,32 +111,4 @@ impl<'a> Builder<'a> {
         }
         Ok((status, Some(built.path), session))
     }
-}
-
-fn watched_paths(args: &Args) -> Result<Vec<PathBuf>, Failure> {
-    let input = &args.input;
-    let mut paths = input.paths.clone();
-    if paths.is_empty() {
-        match (ProjectArgs { folder: None }).root() {
-            Ok(root) => paths.push(root),
-            Err(failure) if input.map.is_none() => return Err(failure),
-            Err(_) => {}
-        }
-    }
-    // A map that is named from the project's folder is watched with it.
-    paths.extend(input.map.iter().filter(|map| map.exists()).chain(&input.libraries).cloned());
-    Ok(paths.iter().map(|path| senf_driver::resolve_path(path)).collect())
-}
-
-/// Not just any file: the build writes some, and so may compile-time code.
-fn is_input(path: &Path) -> bool {
-    let has_part = |names: &[&str]| path.iter().any(|part| names.iter().any(|name| part.eq_ignore_ascii_case(name)));
-    if has_part(&[".git"]) || has_part(&["_build"]) && !has_part(&["dependencies"]) {
-        return false;
-    }
-    SourceKind::of(path).is_some()
-        || has_part(&["wurst.build", "wurst_run.args", "imports", "lua"])
-        || path.ancestors().any(InputMap::is_map)
-        // A folder that is moved or deleted takes its sources along without an event for each.
-        || has_part(&["wurst"]) && !path.is_file() && path.extension().is_none()
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use senf_driver::{Failure, ScriptOptions, Session, Target, timings, write_atomically};
+use senf_driver::{ScriptOptions, Session, Target, timings, write_atomically};
 
 use crate::options::{InputArgs, ReportArgs, ScriptArgs};
 use crate::report::Reporter;
@@ -51,10 +51,7 @@ pub enum Emit {
 pub fn run(args: &Args) -> Outcome {
     let reporter = Reporter::new(&args.report);
     let mut session = Session::load(&args.input.to_input())?;
-    if session.reads(&args.output) {
-        let message = format!("{} is one of the program's sources", args.output.display());
-        return Err(Failure::new(message).with_hint("name another file after `-o`"));
-    }
+    session.allow_output(&args.output)?;
     let options = ScriptOptions { debug: args.debug, ..args.script.to_options(&session) };
     let checked = session.check();
     let text = session.lower(&checked, &options).and_then(|lowered| match args.emit {

@@ -8,7 +8,7 @@ mod explain;
 mod export_objects;
 mod fmt;
 pub mod grill;
-mod install;
+pub mod install;
 mod lsp;
 mod new;
 mod outdated;

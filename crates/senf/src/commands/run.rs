@@ -102,9 +102,7 @@ pub fn run(args: &Args) -> Outcome {
     let mut input = args.input.to_input();
     let lua = split_off_lua(&mut input)?;
     let mut session = Session::load(&input)?;
-    if let Some(path) = args.profile.iter().chain(&args.coverage).find(|path| session.reads(path)) {
-        return Err(Failure::new(format!("{} is one of the program's sources", path.display())));
-    }
+    args.profile.iter().chain(&args.coverage).try_for_each(|path| session.allow_output(path))?;
     let script = ScriptOptions { debug: args.debug, ..args.script.to_options(&session) };
     let checked = session.check();
     let prepared = session.prepare_run(&checked, lua, &script)?;
@@ -115,7 +113,8 @@ pub fn run(args: &Args) -> Outcome {
     let played = session.run(&runnable, settings, &options)?;
     output.flush();
     // Each finding already stands for all its repeats.
-    let status = Reporter::new(&ReportArgs { all_messages: true, timings: false, ..args.report }).session(&session);
+    let status = Reporter::new(&ReportArgs { all_messages: true, timings: false, ..args.report })
+        .diagnostics(&session.sources, &session.diagnostics);
     close(args, &played)?;
     let has_succeeded = played.has_succeeded && args.desync.is_none();
     discard((session, checked, runnable));

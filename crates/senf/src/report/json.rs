@@ -19,6 +19,15 @@ pub fn describe(sources: &Sources, diagnostic: &Diagnostic) -> Value {
     object
 }
 
+/// What is neither an error nor a warning, with the keys that every object has.
+pub fn information(sources: &Sources, code: &str, message: &str, span: Option<Span>) -> Value {
+    let mut object = place(sources, span);
+    object["severity"] = json!("info");
+    object["code"] = json!(code);
+    object["message"] = json!(message);
+    object
+}
+
 /// Every key is there, and null, for a diagnostic that has no place.
 fn place(sources: &Sources, span: Option<Span>) -> Value {
     let start = span.map(|span| sources[span.file].line_column(span.range.start));

@@ -1,11 +1,11 @@
 //! Showing diagnostics, failures and timings.
 
-mod human;
-mod json;
+pub mod human;
+pub mod json;
 mod timings;
 
 use senf_driver::{Failure, Session};
-use senf_source::{Diagnostic, Sources, has_errors};
+use senf_source::{Diagnostic, Sources, decode, has_errors};
 
 use crate::options::{Format, ReportArgs};
 use crate::status::Status;
@@ -25,8 +25,11 @@ impl Reporter {
         Self { args: args.clone() }
     }
 
-    /// Shows the diagnostics that the session has gathered. The status says whether any is an error.
+    /// Shows what compile-time code has printed, and the diagnostics. The status says whether any is an error.
     pub fn session(&self, session: &Session) -> Status {
+        if let Some(output) = session.compile_time_output.strip_suffix(b"\n") {
+            terminal::eprint(terminal::printable(&decode::to_utf8(output)));
+        }
         self.diagnostics(&session.sources, &session.diagnostics)
     }
 

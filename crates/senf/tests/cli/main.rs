@@ -3,6 +3,9 @@
 mod commands;
 mod files;
 mod folder;
+mod grill;
 mod install;
+mod maps;
 mod reports;
 mod repositories;
+mod testing;

@@ -62,7 +62,7 @@ fn a_generated_line_is_not_quoted() {
 
 #[test]
 fn errors_come_first_and_repeated_warnings_are_summed_up() {
-    let statements = unused_variables(10) + "    gone()";
+    let statements = unused_variables(10) + "init\n    gone()";
     let shown = check(statements.as_bytes(), &[]).stderr_has("7 more").stderr_has("1 error, 10 warnings");
     assert!(shown.stderr.starts_with("error["));
     assert_eq!(shown.stderr.matches("warning[").count(), 3);
