@@ -61,6 +61,20 @@ fn a_new_project_checks_tests_runs_and_builds_as_it_is() {
 }
 
 #[test]
+fn the_readmes_example_tests_runs_and_builds() {
+    let (example, folder) = (concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/arena"), Folder::new());
+    // A build writes into its project.
+    for file in ["wurst.build", "base.w3x", "wurst/Arena.wurst", "wurst/Waves.wurst"] {
+        folder.write(file, fs::read(format!("{example}/{file}")).unwrap());
+    }
+    folder.senf(&["test", "--deny", "warnings"]).status(0).stdout_has("1 passed, 0 failed");
+    let played = folder.senf(&["run", "--leaks"]).status(0).stdout_has("You have 375 gold.\nWave 4: 9 ghouls\n");
+    assert_eq!(played.stderr, "");
+    folder.senf(&["build"]).status(0);
+    assert_eq!(folder.senf(&["run", "_build/arena.w3x"]).status(0).stdout, played.stdout);
+}
+
+#[test]
 fn every_setting_reaches_the_map_its_header_and_config() {
     let folder = project(
         r#"
