@@ -1,10 +1,10 @@
 //! The values of literals and the prose of doc comments.
 
 /// `None` if it does not fit. A decimal must fit an `i32`; other notations may fill all 32 bits.
-pub(super) fn integer(text: &[u8], has_octal: bool) -> Option<i32> {
+pub(super) fn integer(text: &[u8]) -> Option<i32> {
     let (digits, radix) = match text {
         [b'$', digits @ ..] | [b'0', b'x' | b'X', digits @ ..] => (digits, 16),
-        [b'0', digits @ ..] if has_octal => (digits, 8),
+        [b'0', digits @ ..] => (digits, 8),
         _ => (text, 10),
     };
     let value = digits

@@ -48,7 +48,9 @@ fn expressions() {
         ("Box<int>.make()", "(Box<int>.make)"),
         ("x castTo int < 3", "(< (castTo x int) 3)"),
         ("x castTo A.B castTo int.abs()", "((castTo (castTo x A.B) int).abs)"),
-        ("new A.B<int>(1).f()", "((new A.B<int> 1).f)"),
+        ("Outer.Box<int>.size.abs()", "(Outer.Box<int>.size.abs)"),
+        ("new B<int>(1).f() + new A.g(2)", "(+ ((new B<int> 1).f) ((new A).g 2))"),
+        ("0117 + 0", "(+ 79 0)"),
         ("f(x -> x + 1, (a, List<int> b) -> a, -> 1)", "(f (-> [x] (+ x 1)) (-> [a b:List<int>] a) (-> [] 1))"),
         ("f(function a, function B.c)", "(f (function a) (function B c))"),
         ("[$1F, 0xFFFFFFFF, 'hfoo', ''', '\\', '\\n', -2147483648]", "[31 -1 1751543663 39 92 10 -2147483648]"),
@@ -106,7 +108,7 @@ fn jass_outside_packages_ignores_indentation() {
 fn a_jurst_library_is_a_package() {
     let text = "library L initializer go requires A, B\nprivate function go takes nothing returns nothing\n\
                 if x then\ncall f()\nelseif y\nend\nendfunction\nendlibrary";
-    let expected = "package L\n(import A)\n(import B)\n(function go [] {(if x {(f)} y {})})\n(function init [] {(go)})";
+    let expected = "package L\n(import public A)\n(import public B)\n(function go [] {(if x {(f)} y {})})\n(function init [] {(go)})";
     assert_eq!(read_as(text.as_bytes(), Flavour::Jurst), (expected.to_owned(), vec![]));
 }
 
@@ -150,6 +152,7 @@ fn messages_name_the_cause() {
         ("f(\"a\\Models\")", "3: this backslash starts no known escape"),
         ("f('abc')", "3: single quotes hold one or four characters"),
         ("f(2147483648)", "3: this number does not fit an int, which runs from -2147483648 to 2147483647"),
+        ("f(09)", "3: a leading 0 makes a number octal, and this is no octal number of 32 bits"),
         ("let end = 1", "3: expected the variable's name, but `end` is a keyword"),
         ("f()\n\t\tg()\n\t\th()", "4: this line is indented, but no block starts here"),
         ("if a\n\t\tf()\n\t  g()\n\t  h()", "5: this line's indentation matches no open block"),

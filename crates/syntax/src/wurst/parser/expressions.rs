@@ -210,8 +210,12 @@ impl Parser<'_> {
     }
 
     fn named(&mut self) -> ExprKind {
-        if self.after_type_args(self.at + 1).is_some_and(|after| self.kind_at(after) == Kind::Dot) {
-            return ExprKind::Type(self.type_segment(None, |_| true));
+        if let Some(end) = self.after_generic_receiver() {
+            let mut ty = self.type_segment(None, |parser| parser.kind == Kind::Less);
+            while self.at < end && self.eat(Kind::Dot) {
+                ty = self.type_segment(Some(ty), |parser| parser.kind == Kind::Less);
+            }
+            return ExprKind::Type(ty);
         }
         let name = self.word();
         if !self.is_at_call() {
@@ -300,13 +304,13 @@ impl Parser<'_> {
                 (literal::character_code(text).map(ExprKind::Int), "single quotes hold one or four characters")
             }
             _ => {
-                let is_octal = !self.is_in_package && text[0] == b'0' && text.iter().all(u8::is_ascii_digit);
+                let is_octal = text[0] == b'0' && text.iter().all(u8::is_ascii_digit);
                 let problem = if is_octal {
-                    "in JASS a leading 0 makes a number octal, and this is no octal number of 32 bits"
+                    "a leading 0 makes a number octal, and this is no octal number of 32 bits"
                 } else {
                     "this number does not fit an int, which runs from -2147483648 to 2147483647"
                 };
-                (literal::integer(text, is_octal).map(ExprKind::Int), problem)
+                (literal::integer(text).map(ExprKind::Int), problem)
             }
         };
         value.unwrap_or_else(|| {

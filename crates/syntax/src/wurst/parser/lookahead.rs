@@ -25,6 +25,20 @@ impl Parser<'_> {
         }
     }
 
+    /// The position of the last dot in `Box<int>.` or `Outer.Box<int>.`, which only a type can stand before.
+    pub(super) fn after_generic_receiver(&self) -> Option<usize> {
+        let (mut at, mut found) = (self.at, None);
+        for _ in 0..limits::GENERIC_DEPTH {
+            let after_args = self.after_type_args(at + 1);
+            let dot = after_args.unwrap_or(at + 1);
+            if !self.kind_at(at).is_name() || self.kind_at(dot) != Kind::Dot {
+                break;
+            }
+            (at, found) = (dot + 1, after_args.or(found));
+        }
+        found
+    }
+
     /// Whether a type stands here with a name after it, as at the start of `List<int> items`.
     pub(super) fn is_at_typed_name(&self) -> bool {
         let mut at = self.at;

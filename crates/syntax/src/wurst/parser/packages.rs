@@ -150,7 +150,7 @@ impl Parser<'_> {
                 Kind::Requires | Kind::Uses | Kind::Needs | Kind::Comma => {
                     self.advance();
                     let name = self.name("a package's name");
-                    let import = Import { package: name, is_public: false, is_init_later: false, range: name.range };
+                    let import = Import { package: name, is_public: true, is_init_later: false, range: name.range };
                     package.imports.push(import);
                 }
                 _ => return initializer.filter(|name| !name.is_missing()),

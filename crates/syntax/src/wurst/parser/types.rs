@@ -33,9 +33,9 @@ impl Parser<'_> {
         )
     }
 
-    /// The class after `new`.
+    /// The class after `new`. Brackets are optional there, so a dot starts a member of the new object.
     pub(super) fn class_type(&mut self) -> TypeId {
-        self.qualified_type(|parser| parser.kind == Kind::Less, |_| true)
+        self.qualified_type(|parser| parser.kind == Kind::Less, |_| false)
     }
 
     fn qualified_type(&mut self, has_args: fn(&Self) -> bool, dot_belongs: fn(&Self) -> bool) -> TypeId {
