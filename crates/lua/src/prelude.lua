@@ -2,6 +2,7 @@
 local is_stopping, println = senf_is_stopping, println
 local raw_load, raw_setmetatable, raw_xpcall = load, setmetatable, xpcall
 local rawget, rawset, select, tostring, type, concat = rawget, rawset, select, tostring, type, table.concat
+local dump = string.dump
 senf_is_stopping, dofile, loadfile, string.dump = nil
 
 -- Lua trusts bytecode.
@@ -18,12 +19,17 @@ function setmetatable(object, metatable)
 	return object
 end
 
-function xpcall(callback, handler, ...)
-	return raw_xpcall(callback, function(problem)
-		if is_stopping() then return problem end
-		return handler(problem)
-	end, ...)
+local function guard(raw_xpcall, is_stopping)
+	return function(callback, handler, ...)
+		return raw_xpcall(callback, function(problem)
+			if is_stopping() then return problem end
+			return handler(problem)
+		end, ...)
+	end
 end
+
+-- Without its line numbers it stays out of the stacks that scripts print.
+xpcall = raw_load(dump(guard, true))(raw_xpcall, is_stopping)
 
 -- A native that sleeps inside one of the script's coroutines suspends the whole thread.
 local create, resume, yield = coroutine.create, coroutine.resume, coroutine.yield

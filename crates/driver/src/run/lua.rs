@@ -57,11 +57,13 @@ impl Session {
                 Failure::new(format!("`{flag}` does not work on a Lua script")).with_hint("run the sources instead")
             );
         }
-        (settings.op_limit, settings.limits.steps) = (0, senf_lua::STEPS);
+        // Lua has no operation limit to lift: what is left only stops an endless loop.
+        let steps = options.op_limit.filter(|&limit| limit > 0).unwrap_or(senf_lua::STEPS);
+        (settings.op_limit, settings.limits.steps) = (0, steps);
         let sources = self.sources.clone();
         let file = &sources[script.file];
         let play = |world: &mut World, seconds| {
-            let mut engine = LuaEngine::new(&script.api, senf_lua::STEPS);
+            let mut engine = LuaEngine::new(&script.api, steps);
             engine.add_chunk("Blizzard.j", &script.library)?;
             engine.add_chunk(&file.path().to_string_lossy(), file.text())?;
             engine.play(world, seconds);

@@ -44,7 +44,7 @@ impl Printer<'_> {
                 self.out.infix("*");
                 self.out.push("1.");
             }
-            Expr::Unary { op: UnaryOp::Reinterpret(_), .. } => unreachable!("casts have become calls"),
+            Expr::Unary { op: UnaryOp::Reinterpret(_), operand } => self.expr(operand),
             Expr::Binary { op, left, right } => self.binary(op, left, right),
             Expr::Call { function, args } => {
                 self.out.word(&self.names.functions[function]);

@@ -48,5 +48,6 @@ pub fn jass(program: &mut Program, options: &Options) -> Result<Vec<u8>, Vec<Dia
         functions.extend([load, entries.config, entries.main]);
         uses.update(program, []);
     }
+    debug_assert_eq!(program.verify(), Ok(()));
     script::print(program, &uses, &script::Layout { initializers, functions, casts }, options)
 }

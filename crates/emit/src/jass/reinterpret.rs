@@ -1,7 +1,7 @@
 //! Casts that keep a value's bits. Each becomes a small function that uses the hole in its patch's type checker.
 
 use rustc_hash::FxHashMap;
-use senf_ir::{Const, Expr, Function, FunctionId, GlobalId, Program, Stmt, StmtKind, Ty, UnaryOp};
+use senf_ir::{Const, Expr, ExprId, Function, FunctionId, GlobalId, Program, Stmt, StmtKind, Ty, UnaryOp};
 use senf_source::{Name, Patch, name};
 
 use crate::synthesis::{Synthesis, add_global, find_functions, return_value, set_global, with_function};
@@ -52,7 +52,8 @@ fn cast_function(program: &Program, from: Ty, to: Ty) -> Function {
 fn add_return_cast(program: &mut Program, from: Ty, to: Ty) -> FunctionId {
     let mut cast = cast_function(program, from, to);
     let value = cast.add_param(name!("value"), from);
-    cast.body = vec![return_value(cast.local(value)), return_value(cast.constant(Const::default_of(to)))];
+    let operand = cast.local(value);
+    cast.body = vec![return_bits(&mut cast, operand, to), return_value(cast.constant(Const::default_of(to)))];
     program.functions.push(cast)
 }
 
@@ -66,8 +67,13 @@ fn add_shadow_cast(program: &mut Program, from: Ty, to: Ty) -> ShadowCast {
     let mut reader = cast_function(program, from, to);
     let value = reader.add_param(name!("value"), from);
     let value = reader.local(value);
-    reader.body =
-        vec![Stmt::generated(StmtKind::Call(reader.add_call(writer, &[value]))), return_value(reader.global(global))];
+    let (write, operand) = (reader.add_call(writer, &[value]), reader.global(global));
+    reader.body = vec![Stmt::generated(StmtKind::Call(write)), return_bits(&mut reader, operand, to)];
     let retyper = program.functions.push(Function::new(name!("retypeCastValue")));
     ShadowCast { global, to, reader: program.functions.push(reader), retyper }
+}
+
+/// The only casts that are left for the printer, which writes them as nothing.
+fn return_bits(function: &mut Function, operand: ExprId, to: Ty) -> Stmt {
+    return_value(function.add(Expr::Unary { op: UnaryOp::Reinterpret(to), operand }))
 }

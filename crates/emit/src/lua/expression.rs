@@ -351,6 +351,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    pub fn calls_runtime(&self, expr: ExprId) -> bool {
+        match self.function[expr] {
+            Expr::Binary { op, left, right } => matches!(self.form(op, left, right), Form::Helper(..) | Form::Stop),
+            Expr::Call { function, .. } => {
+                matches!(self.context.adapters[function], Adapter::Replace(..) | Adapter::Through(..))
+            }
+            _ => false,
+        }
+    }
+
     fn is_real(&self, expr: ExprId) -> bool {
         self.context.program.type_of(self.function, expr) == Some(Ty::Real)
     }

@@ -321,8 +321,10 @@ impl<'a> Printer<'a> {
         let Some(value) = value else { return };
         self.out.push(if self.is_in_part { "," } else { "" });
         self.out.space();
-        // A tail call would take this function out of error reports.
-        if !self.context.options.release && matches!(self.function[value], Expr::Call { .. }) {
+        // A tail call takes this function out of error reports, so it must leave another with a place in the source.
+        if self.calls_runtime(value)
+            || !self.context.options.release && matches!(self.function[value], Expr::Call { .. })
+        {
             self.bracketed(value);
         } else {
             self.expr(value);
