@@ -63,8 +63,16 @@ impl Program {
                 own.kind == FunctionKind::Method && own.replaced_by.is_none() && !own.flags.has(Flags::PRIVATE)
             })
             .filter_map(|id| Some((self.likeness(frame, id, method)?, id)))
+            .filter(|&(_, id)| !self.only_hides(frame, id, method))
             .min()
             .map(|(_, id)| id)
+    }
+
+    /// An unmarked function whose result does not fit is a new one, and calls of `base` do not reach it.
+    pub(super) fn only_hides(&self, frame: ClassId, own: FunctionId, base: FunctionId) -> bool {
+        !self.functions[own].flags.has(Flags::OVERRIDE)
+            && !self.functions[base].is_abstract
+            && !self.is_subtype(self.result_in_frame(frame, own, own), self.result_in_frame(frame, base, own))
     }
 
     /// Whether `own` can take every call of `base`, as objects of `frame` see both.

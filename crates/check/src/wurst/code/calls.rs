@@ -11,7 +11,6 @@ use crate::wurst::body::{Dispatch, ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::lookup::Distance;
 use crate::wurst::program::{ClassId, FunctionId, FunctionKind, TypeParamId};
-use crate::wurst::report::Target;
 use crate::wurst::resolve::TypeName;
 use crate::wurst::scope::{Entry, ScopeId, Symbol, TypeSymbol};
 use crate::wurst::ty::{Ty, TyArgs};
@@ -262,25 +261,12 @@ impl Checker<'_> {
             self.abandon(args);
             return self.broken(range);
         }
-        self.unnamed(range, |checker| {
-            checker.call_method(receiver, Call::plain(Ident { name, range }, range), &candidates, args)
-        })
-    }
-
-    /// Checks a call that stands at `range` without its function's name, so that it is no reference.
-    pub(super) fn unnamed<T>(&mut self, range: Range, check: impl FnOnce(&mut Self) -> T) -> T {
-        let checked = check(self);
-        let span = self.span(range);
-        if let Some(references) = &mut self.report.references {
-            references.pop_if(|last| last.span == span && matches!(last.target, Target::Symbol(Symbol::Function(_))));
-        }
-        checked
+        self.call_method(receiver, Call::implied(name, range), &candidates, args)
     }
 
     /// Whether the value has a method or extension function of this name that takes these arguments.
     pub(super) fn has_method(&mut self, receiver: ExprId, name: Name, args: &[Arg]) -> bool {
-        let range = self.range(receiver);
-        let call = Call { receiver: Some(receiver), ..Call::plain(Ident { name, range }, range) };
+        let call = Call { receiver: Some(receiver), ..Call::implied(name, self.range(receiver)) };
         self.any_fits(call, &self.methods(receiver, name), args)
     }
 

@@ -131,9 +131,7 @@ impl Checker<'_> {
             self.is_broken = true;
             return None;
         };
-        let name = Ident { name: program.classes[target].name, range };
-        let resolved =
-            self.unnamed(range, |checker| checker.constructor(target, args, Call::plain(name, range), nodes));
+        let resolved = self.constructor(target, args, Call::implied(program.classes[target].name, range), nodes);
         self.is_broken |= resolved.is_none();
         let Resolved { candidate: Candidate { function: constructor, .. }, args, .. } = resolved?;
         if constructor == id {

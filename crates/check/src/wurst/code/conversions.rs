@@ -26,6 +26,7 @@ impl Checker<'_> {
             (found, _) if self.program.is_subtype(found, wanted) => Some(Fit::AsItIs),
             (Ty::Int, Ty::Real) if self.is_jass || self.is_integer_literal(expr) => Some(Fit::Converted),
             (Ty::Null, Ty::Int | Ty::Real) if self.is_jass => Some(Fit::Converted),
+
             _ => None,
         }
     }

@@ -1,7 +1,7 @@
 //! The `for` loops.
 
 use senf_source::{Name, name};
-use senf_syntax::wurst::ast::{self, Ident, LoopVariable};
+use senf_syntax::wurst::ast::{self, LoopVariable};
 
 use super::Checker;
 use super::locals::Enclosure;
@@ -58,10 +58,7 @@ impl Checker<'_> {
                     self.iteration_call(value, name!("iterator"))
                 }
             },
-            class => {
-                let call = Call::plain(Ident { name: name!("iterator"), range }, range);
-                self.unnamed(range, |checker| checker.call_on(class, call, ast::List::EMPTY))
-            }
+            class => self.call_on(class, Call::implied(name!("iterator"), range), ast::List::EMPTY),
         };
         self.for_each(variable, start, true, body)
     }

@@ -1,7 +1,7 @@
 //! Unary and binary operators, built in and overloaded.
 
 use senf_source::{Name, Range, name};
-use senf_syntax::wurst::ast::{self, Access, BinaryOp as Written, ExprKind as WrittenExpr, Ident};
+use senf_syntax::wurst::ast::{self, Access, BinaryOp as Written, ExprKind as WrittenExpr};
 
 use super::Checker;
 use super::overloads::{Arg, Call};
@@ -159,6 +159,7 @@ impl Checker<'_> {
         let program = self.program;
         let can_be_null = |expr| match self.ty(expr) {
             Ty::Param(param) => program.is_erased(Ty::Param(param)) || program.type_params[param].is_handle,
+
             ty => program.is_nullable(ty) || self.is_erased_value(expr) || self.is_jass && ty != Ty::Nothing,
         };
         let operands = match (self.ty(left), self.ty(right)) {
@@ -194,11 +195,11 @@ impl Checker<'_> {
         if candidates.iter().any(|own| functions[own.function].kind == FunctionKind::Method) {
             candidates.retain(|own| functions[own.function].kind == FunctionKind::Method);
         }
-        let call = Call { receiver: Some(value), ..Call::plain(Ident { name, range }, range) };
+        let call = Call { receiver: Some(value), ..Call::implied(name, range) };
         if self.is_jass || !self.any_fits(call, &candidates, &[]) {
             return None;
         }
-        let text = self.unnamed(range, |checker| checker.call_method(value, call, &candidates, &[]));
+        let text = self.call_method(value, call, &candidates, &[]);
         matches!(self.ty(text), Ty::String | Ty::Error).then_some(text)
     }
 

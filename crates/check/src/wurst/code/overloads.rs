@@ -1,6 +1,6 @@
 //! Picks the one function that a call's arguments fit, and infers its type arguments.
 
-use senf_source::{Diagnostic, Range, name};
+use senf_source::{Diagnostic, Name, Range, name};
 use senf_syntax::wurst::ast::{self, ExprKind as Written, Ident};
 use smallvec::SmallVec;
 
@@ -43,11 +43,17 @@ pub(super) struct Call<'c> {
     pub receiver: Option<ExprId>,
     pub type_args: &'c [Ty],
     pub expected: Option<Ty>,
+    /// An operator or a loop stands for it, so the function's name is not in the source and need not be visible.
+    pub is_implied: bool,
 }
 
 impl Call<'_> {
     pub fn plain(name: Ident, range: Range) -> Self {
-        Self { name, range, receiver: None, type_args: &[], expected: None }
+        Self { name, range, receiver: None, type_args: &[], expected: None, is_implied: false }
+    }
+
+    pub fn implied(name: Name, range: Range) -> Self {
+        Self { is_implied: true, ..Self::plain(Ident { name, range }, range) }
     }
 }
 
@@ -100,9 +106,9 @@ impl<'a> Checker<'a> {
         let node = self.tree.unparenthesised(node);
         match self.tree[node].kind {
             Written::Lambda { .. } => Arg::Waiting(node),
-            Written::Name(name) => {
-                self.find_variable(name).map_or(Arg::Waiting(node), |value| Arg::Checked(self.refuse_array(value)))
-            }
+            Written::Name(name) => self
+                .find_value(name, expected)
+                .map_or(Arg::Waiting(node), |value| Arg::Checked(self.refuse_array(value))),
             _ => Arg::Checked(self.expr(node, expected)),
         }
     }
@@ -299,7 +305,7 @@ impl<'a> Checker<'a> {
                 None => self.mismatch(*value, wanted),
             };
         }
-        self.note_function(candidate.function, call.name);
+        self.note_function(candidate.function, call);
         Resolved { candidate, type_args, args: values, result: result.substitute(&function.type_params, &type_args) }
     }
 
@@ -323,11 +329,14 @@ impl<'a> Checker<'a> {
         TyArgs::new(&args)
     }
 
-    pub(super) fn note_function(&mut self, id: FunctionId, name: Ident) {
+    fn note_function(&mut self, id: FunctionId, Call { name, is_implied, .. }: Call) {
         let function = &self.program.functions[id];
-        self.refer(name.range, Target::Symbol(Symbol::Function(id)));
+        if !is_implied {
+            self.refer(name.range, Target::Symbol(Symbol::Function(id)));
+        }
         self.report.note_use(self.home.package, function.package);
-        if !self.may_access(function.home, function.flags) {
+        let is_excused = is_implied && function.kind != FunctionKind::Constructor;
+        if !is_excused && !self.may_access(function.home, function.flags) {
             self.not_visible(&codes::NOT_VISIBLE, name, function.home, function.flags);
         }
         if let Some(node) = function.node.filter(|_| !function.annotations.is_empty()) {

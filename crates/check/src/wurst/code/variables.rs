@@ -23,7 +23,9 @@ impl Checker<'_> {
     pub(super) fn variable_or_value(&mut self, node: ast::ExprId, expected: Option<Ty>) -> ExprId {
         let range = self.tree[node].range;
         match self.tree[node].kind {
-            Written::Name(name) => self.find_variable(name).unwrap_or_else(|| self.unknown_variable(name, expected)),
+            Written::Name(name) => {
+                self.find_value(name, expected).unwrap_or_else(|| self.unknown_variable(name, expected))
+            }
             Written::Member { .. } | Written::Type(_) | Written::Super => match self.receiver(node) {
                 Receiver::Value(value) => value,
                 Receiver::Super(_) => self.fail(&codes::STATIC_MISMATCH, range, "`super` is no value; use `this`"),
@@ -52,6 +54,14 @@ impl Checker<'_> {
             _ => return expr,
         };
         self.fail(&codes::INVALID_ARRAY, self.range(expr), message)
+    }
+
+    /// Where an enum is expected, its members need no qualifier, and go before any variable.
+    pub(super) fn find_value(&mut self, name: Ident, expected: Option<Ty>) -> Option<ExprId> {
+        match expected {
+            Some(Ty::Enum(id)) => self.enum_member(id, name, name.range).or_else(|| self.find_variable(name)),
+            _ => self.find_variable(name),
+        }
     }
 
     pub(super) fn find_variable(&mut self, name: Ident) -> Option<ExprId> {
@@ -229,15 +239,11 @@ impl Checker<'_> {
         Some(self.add(ExprKind::Int(index as i32), Ty::Enum(id), range))
     }
 
-    /// Where an enum is expected, its members need no qualifier.
-    pub(super) fn unknown_variable(&mut self, name: Ident, expected: Option<Ty>) -> ExprId {
+    fn unknown_variable(&mut self, name: Ident, expected: Option<Ty>) -> ExprId {
         let program = self.program;
         let mut nearby: Vec<Name> = Vec::new();
         match expected {
-            Some(Ty::Enum(id)) => match self.enum_member(id, name, name.range) {
-                Some(member) => return member,
-                None => nearby.extend(&program.enums[id].members),
-            },
+            Some(Ty::Enum(id)) => nearby.extend(&program.enums[id].members),
             // It may be a member of the enum that was meant.
             Some(Ty::Error) => return self.broken(name.range),
             _ => {}

@@ -80,7 +80,8 @@ impl Validator<'_> {
         let namesakes = |scopes| program.members(scopes, function.name).filter_map(Symbol::function);
         let is_method = |id: FunctionId| program.functions[id].kind == FunctionKind::Method;
         let from_modules = namesakes(modules).filter(|&base| is_method(base) == is_method(id));
-        let from_supertypes = namesakes(inherited).filter(|&base| is_method(base) && is_method(id));
+        let from_supertypes = namesakes(inherited)
+            .filter(|&base| is_method(base) && is_method(id) && !program.only_hides(class, id, base));
         let bases: SmallVec<[_; 2]> = from_modules
             .chain(from_supertypes)
             .filter(|&base| !program.functions[base].flags.has(Flags::PRIVATE))
