@@ -4,6 +4,7 @@ use senf_game::{Halt, Handle, Mode};
 use senf_ir::{FunctionId, GlobalId, Program};
 use senf_lower::wurst::compiletime::{Entry, State, Value};
 use senf_lower::wurst::{self, Goal, Test};
+use senf_source::FileId;
 use senf_vm::Bytecode;
 
 use crate::timings::phase;
@@ -17,7 +18,7 @@ impl Session {
         checked: &Checked,
         options: &ScriptOptions,
     ) -> Option<Lowered> {
-        let lowered = self.lower_for(Goal::Script, source, checked, options)?;
+        let lowered = self.lower_for(source, checked, &self.lower_options(options))?;
         let (carried, objects) = phase("compile time", || {
             let record_writes = lowered.plan.watched_globals().collect();
             let code = Bytecode::new(&lowered.program, senf_vm::Options { record_writes, ..vm_options() });
@@ -42,7 +43,10 @@ impl Session {
         }
         let (program, steps, tests) = match &checked.wurst {
             Some(source) => {
-                let lowered = self.lower_for(Goal::Tests, source, checked, options)?;
+                let is_covered = |file: &FileId| coverage && !self.foreign_files.contains(file);
+                let whole_files = self.sources.iter().map(|(file, _)| file).filter(is_covered).collect();
+                let options = wurst::Options { goal: Goal::Tests, whole_files, ..self.lower_options(options) };
+                let lowered = self.lower_for(source, checked, &options)?;
                 (lowered.program, lowered.plan.steps, lowered.tests)
             }
             None => (Program::default(), Vec::new(), Vec::new()),
@@ -52,22 +56,24 @@ impl Session {
         Some(run(self, &game, &tests))
     }
 
-    fn lower_for<'a>(
-        &mut self,
-        goal: Goal,
-        source: &'a senf_check::wurst::Program,
-        checked: &'a Checked,
-        options: &ScriptOptions,
-    ) -> Option<wurst::Lowered<'a>> {
-        let options = wurst::Options {
-            goal,
+    fn lower_options(&self, options: &ScriptOptions) -> wurst::Options {
+        wurst::Options {
             is_lua: options.target == Target::Lua,
             unchecked_dispatch: options.unchecked_dispatch,
             stack_traces: options.stack_traces,
             debug: options.debug,
             patch: self.patch,
-        };
-        phase("lower", || wurst::lower(source, &checked.jass, &options)).map_err(|errors| self.report(errors)).ok()
+            ..wurst::Options::default()
+        }
+    }
+
+    fn lower_for<'a>(
+        &mut self,
+        source: &'a senf_check::wurst::Program,
+        checked: &'a Checked,
+        options: &wurst::Options,
+    ) -> Option<wurst::Lowered<'a>> {
+        phase("lower", || wurst::lower(source, &checked.jass, options)).map_err(|errors| self.report(errors)).ok()
     }
 
     /// Stops at the first failure, since later steps count on what the earlier ones did.

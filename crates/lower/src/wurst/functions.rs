@@ -79,6 +79,10 @@ impl Lowerer<'_> {
         header.result = self.scalar_types(signature.result).first().copied();
     }
 
+    pub fn has_one_copy(&self, function: FunctionId) -> bool {
+        !self.source.functions[function].type_params.iter().any(|&param| self.types.is_specialised(param))
+    }
+
     /// A function that is called with no type arguments and no varargs.
     pub fn plain_function(&mut self, function: FunctionId) -> ir::FunctionId {
         self.function(self.instance(function, TyArgs::NONE, 0))

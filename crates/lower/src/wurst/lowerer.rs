@@ -44,9 +44,9 @@ impl<'a> Lowerer<'a> {
         Self {
             source,
             jass_source,
-            options,
             program: ir::Program::default(),
             jass: crate::jass::Lowerer::new(jass_source, crate::jass::Options { debug: options.debug }),
+            options,
             types: Types::new(source),
             handle_types: SecondaryMap::new(),
             functions: Functions::default(),

@@ -17,6 +17,7 @@ mod functions;
 mod lowerer;
 mod reflection;
 mod start;
+mod testing;
 mod types;
 mod values;
 mod variables;
@@ -24,12 +25,13 @@ mod variables;
 use senf_check::jass;
 use senf_check::wurst::Program;
 use senf_ir as ir;
-use senf_source::{Diagnostic, Patch, Span, name};
+use senf_source::{Diagnostic, FileId, Patch};
 
 use self::compiletime::Plan;
 use self::lowerer::Lowerer;
+pub use self::testing::Test;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     pub goal: Goal,
     pub is_lua: bool,
@@ -40,6 +42,8 @@ pub struct Options {
     /// Keeps the `debug` statements of `.j` files.
     pub debug: bool,
     pub patch: Patch,
+    /// The files whose functions are lowered even if nothing calls them.
+    pub whole_files: Vec<FileId>,
 }
 
 /// What is lowered besides the compile-time code.
@@ -59,25 +63,18 @@ pub struct Lowered<'a> {
     pub plan: Plan<'a>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Test {
-    /// `Package.function`.
-    pub name: String,
-    pub function: ir::FunctionId,
-    pub span: Span,
-}
-
 /// `source` must have no errors. Some faults only show once generic code is specialised, and are reported here.
 pub fn lower<'a>(
     source: &'a Program,
     jass: &'a jass::Checked,
     options: &Options,
 ) -> Result<Lowered<'a>, Vec<Diagnostic>> {
-    let mut lowerer = Lowerer::new(source, jass, *options);
+    let mut lowerer = Lowerer::new(source, jass, options.clone());
     let (entry_points, tests) = match options.goal {
         Goal::Script => (lowerer.entry_points(), Vec::new()),
         Goal::Tests => (start::EntryPoints::default(), lowerer.tests()),
     };
+    lowerer.lower_whole(&options.whole_files);
     let steps = lowerer.compiletime_steps();
     lowerer.lower_queued();
     if !lowerer.diagnostics.is_empty() {
@@ -89,17 +86,4 @@ pub fn lower<'a>(
     let (program, plan) = lowerer.into_plan(steps, start);
     debug_assert_eq!(program.verify(), Ok(()));
     Ok(Lowered { program, tests, plan })
-}
-
-impl Lowerer<'_> {
-    fn tests(&mut self) -> Vec<Test> {
-        let mut tests = Vec::new();
-        for id in self.annotated(name!("test")) {
-            let declared = &self.source.functions[id];
-            let name = format!("{}.{}", self.source.packages[declared.package].name, declared.name);
-            tests.push(Test { name, function: self.plain_function(id), span: declared.span });
-        }
-        tests.sort_by(|a, b| a.name.cmp(&b.name));
-        tests
-    }
 }

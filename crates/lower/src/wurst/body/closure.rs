@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use senf_check::wurst::body::{Lambda, LambdaId, LocalKind};
+use senf_check::wurst::body::{Lambda, LambdaId};
 use senf_check::wurst::program::FunctionId;
 use senf_check::wurst::ty::Ty;
 use senf_ir as ir;
@@ -98,8 +98,7 @@ impl<'l> BodyLowerer<'l, '_> {
         for &local in &self.body.lambdas[id].captures {
             let local = &self.body.locals[local];
             let ty = self.context.ty(local.ty);
-            let length = (local.kind == LocalKind::Vararg).then_some(self.context.varargs);
-            self.lowerer.add_field(class, local.name, (ty, ty), length);
+            self.lowerer.add_field(class, local.name, (ty, ty), None);
         }
         self.lowerer.closure_maker(class)
     }

@@ -5,6 +5,7 @@ use senf_check::wurst::ty::Ty;
 use senf_ir as ir;
 use senf_source::name;
 
+use super::super::types::Vars;
 use super::{Binding, BodyLowerer, Slot};
 
 /// Each `continue` that becomes an `else` nests the rest of the loop deeper, and Lua limits nesting.
@@ -20,7 +21,6 @@ pub(super) struct Loop {
     /// How many statements set `skip`.
     continues: u32,
     guard_clauses: u32,
-    has_break: bool,
 }
 
 impl<'l> BodyLowerer<'l, '_> {
@@ -84,37 +84,23 @@ impl<'l> BodyLowerer<'l, '_> {
     pub(super) fn vararg_loop(&mut self, variable: LocalId, vararg: LocalId, statements: &'l [Stmt]) {
         let [element, ty] = [vararg, variable].map(|local| self.context.ty(self.body.locals[local].ty));
         let width = self.lowerer.types.width(element);
-        let mut has_break = false;
-        let mut rounds = self.nested(|body| {
-            for position in 0..body.context.varargs {
-                if body.code.has_ended() {
-                    break;
-                }
-                let argument = match body.bindings[&vararg] {
-                    Binding::Locals(all) => Binding::Locals(all.chunk(position, width)),
-                    Binding::Captured(all) => Binding::Captured(all.chunk(position, width)),
-                };
-                if element == ty && !body.context.is_assigned(variable) {
-                    body.bindings.insert(variable, argument);
-                } else {
-                    body.copy_argument(variable, argument, [element, ty]);
-                }
-                has_break |= body.round(statements, None).has_break;
+        let Binding::Locals(all) = self.bindings[&vararg] else { unreachable!("varargs are not captured") };
+        for position in 0..self.context.varargs {
+            if self.code.has_ended() {
+                break;
             }
-        });
-        if !has_break {
-            return self.code.append(rounds);
+            let argument = all.chunk(position, width);
+            if element == ty && !self.context.is_assigned(variable) {
+                self.bindings.insert(variable, Binding::Locals(argument));
+            } else {
+                self.copy_argument(variable, argument, [element, ty]);
+            }
+            self.block(statements, false);
         }
-        rounds.extend(self.code.nested(|code| {
-            let always = code.bool(true);
-            code.emit(ir::StmtKind::ExitWhen(always));
-        }));
-        self.code.emit(ir::StmtKind::Loop(rounds));
     }
 
-    fn copy_argument(&mut self, variable: LocalId, argument: Binding, [from, to]: [Ty; 2]) {
-        let cells = self.cells_of(argument);
-        let value = self.load_cells(cells);
+    fn copy_argument(&mut self, variable: LocalId, argument: Vars, [from, to]: [Ty; 2]) {
+        let value = self.read(argument);
         let span = self.body.locals[variable].range.in_file(self.body.file);
         let site = super::Site { package: self.context.package, span };
         let value = self.lowerer.convert(self.code, value, from, to, site);
@@ -137,7 +123,7 @@ impl<'l> BodyLowerer<'l, '_> {
     }
 
     /// The user's statements in a loop.
-    fn round(&mut self, statements: &'l [Stmt], close: Option<ExprId>) -> Loop {
+    fn round(&mut self, statements: &'l [Stmt], close: Option<ExprId>) {
         self.loops.push(Loop { close, ..Loop::default() });
         let block = self.nested(|body| body.block(statements, true));
         let done = self.loops.pop().unwrap_or_default();
@@ -146,7 +132,6 @@ impl<'l> BodyLowerer<'l, '_> {
             self.code.set(skip, no);
         }
         self.code.append(block);
-        done
     }
 
     fn innermost(&mut self) -> &mut Loop {
@@ -155,12 +140,7 @@ impl<'l> BodyLowerer<'l, '_> {
 
     pub(super) fn break_loop(&mut self) {
         let always = self.code.bool(true);
-        self.exit_when(always);
-    }
-
-    fn exit_when(&mut self, condition: ir::ExprId) {
-        self.innermost().has_break = true;
-        self.code.emit(ir::StmtKind::ExitWhen(condition));
+        self.code.emit(ir::StmtKind::ExitWhen(always));
     }
 
     pub(super) fn continue_loop(&mut self) {
@@ -188,7 +168,7 @@ impl<'l> BodyLowerer<'l, '_> {
     pub(super) fn conditional_break(&mut self, stmt: &Stmt) -> bool {
         let Some((condition, [Stmt { kind: StmtKind::Break, .. }])) = without_else(stmt) else { return false };
         let condition = self.scalar(condition);
-        self.exit_when(condition);
+        self.code.emit(ir::StmtKind::ExitWhen(condition));
         true
     }
 

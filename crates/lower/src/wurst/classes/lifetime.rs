@@ -42,7 +42,7 @@ impl Lowerer<'_> {
         }
         let construct = constructor.map(|constructor| self.function(self.instance(constructor, args, 0)));
         for field in &fields {
-            (0..field.length).for_each(|_| _ = self.add_params(&mut header, field.name, field.ty));
+            self.add_params(&mut header, field.name, field.ty);
         }
         self.define_maker(class, header, |code, this| {
             for (array, value) in fields.iter().flat_map(|field| field.arrays.iter()).zip(code.read_params()) {

@@ -136,9 +136,7 @@ impl<'a> Lowerer<'a> {
     fn only_context(&mut self, owner: BodyOwner) -> Option<Arc<Context<'a>>> {
         let (args, name) = match owner {
             BodyOwner::Function(id) => {
-                let is_specialised =
-                    self.source.functions[id].type_params.iter().any(|&param| self.types.is_specialised(param));
-                let instance = (!is_specialised).then(|| self.instance(id, TyArgs::NONE, 0))?;
+                let instance = self.has_one_copy(id).then(|| self.instance(id, TyArgs::NONE, 0))?;
                 (instance.args, self.function_name(instance))
             }
             BodyOwner::Variable(id) => {
