@@ -1,7 +1,7 @@
 //! What the game needs from whatever runs the script.
 
 use senf_source::Name;
-use senf_vm::{Callback, Fault, Frame, Handle, ThreadId, Value};
+use senf_vm::{Callback, Fault, Frame, Handle, ThreadId, Usage, Value};
 
 use crate::World;
 
@@ -27,9 +27,9 @@ pub trait Engine {
         None
     }
 
-    /// The game's operations since the thread started, or since this was last asked.
-    fn take_operations(&mut self, _thread: ThreadId) -> u64 {
-        0
+    /// What the thread has used of the operation limit since it started, or since this was last asked.
+    fn take_usage(&mut self, _thread: ThreadId) -> Usage {
+        Usage::default()
     }
 
     /// Takes work that the game did for the script off its step budget. False once that is used up.

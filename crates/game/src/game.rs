@@ -8,6 +8,9 @@ use crate::clock::Time;
 use crate::threads::{Responses, Sleep};
 use crate::{Binding, Engine, Halt, Interrupt, Reach, Type, World, codes, natives};
 
+/// Known.
+const CRASH_WHILE_LOADING: [&str; 4] = ["CreateLeaderboard", "CreateMultiboard", "CreateQuest", "GetObjectName"];
+
 pub struct Game<'a> {
     pub(crate) world: &'a mut World,
     pub(crate) engine: &'a mut dyn Engine,
@@ -17,6 +20,13 @@ impl<'a> Game<'a> {
     #[inline]
     pub fn new(world: &'a mut World, engine: &'a mut dyn Engine) -> Self {
         Self { world, engine }
+    }
+
+    /// Runs the initialisers of a JASS script's globals.
+    pub(crate) fn load(&mut self, initializers: impl Iterator<Item = Callback>) {
+        self.is_loading = true;
+        initializers.for_each(|initializer| _ = self.start(initializer, Responses::new(), Sleep::Fatal));
+        self.is_loading = false;
     }
 
     /// Runs each of `entries` in a thread of its own, and then up to `seconds` of virtual time.
@@ -37,6 +47,11 @@ impl<'a> Game<'a> {
     pub fn call_native(&mut self, binding: &Binding, arguments: &[Value]) -> Result<Value, Interrupt> {
         let outer = std::mem::replace(&mut self.native, binding.name);
         let result = match binding.native {
+            _ if self.is_loading && CRASH_WHILE_LOADING.contains(&binding.name.as_str()) => {
+                let message = format!("`{}` crashes the game while globals get their initial values", binding.name);
+                self.abort(&codes::GAME_CRASH, message);
+                Value::Null
+            }
             Some(native) if native.reach != Reach::Build || !self.is_run() => {
                 if self.trace.is_some() && native.reach == Reach::Sync {
                     self.trace_call(arguments);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use senf_ir::{FunctionId, Program, Role, Ty};
-use senf_vm::{Bytecode, Callback, Frame, Handle, Machine, NativeCall, Stop, ThreadId, Value};
+use senf_vm::{Bytecode, Callback, Frame, Handle, Machine, NativeCall, Stop, ThreadId, Usage, Value};
 
 use crate::clock::Time;
 use crate::{Binding, Engine, Game, Halt, Holders, Mode, Outcome, Settings, Type, World};
@@ -64,8 +64,9 @@ impl<'c> Session<'c> {
     /// Loads the script, and runs `config`, `main` and up to `seconds` of virtual time.
     pub fn play(&mut self, seconds: f64) {
         let program = self.machine().code().program();
-        let entries = program.load_order.iter().copied().chain(program.config).chain(program.main);
-        self.game().play(&entries.map(Callback::from).collect::<Vec<_>>(), seconds);
+        self.game().load(program.load_order.iter().copied().map(Callback::from));
+        let entries: Vec<_> = program.config.into_iter().chain(program.main).map(Callback::from).collect();
+        self.game().play(&entries, seconds);
     }
 
     fn game(&mut self) -> Game<'_> {
@@ -153,8 +154,8 @@ impl Engine for Vm<'_> {
         self.machine.global(global).map(|value| value.to_real())
     }
 
-    fn take_operations(&mut self, thread: ThreadId) -> u64 {
-        self.machine.take_thread_operations(thread)
+    fn take_usage(&mut self, thread: ThreadId) -> Usage {
+        self.machine.take_usage(thread)
     }
 
     fn spend_steps(&mut self, steps: u64) -> bool {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use senf_vm::{Callback, Fault, Frame, Handle, ThreadId, Value};
+use senf_vm::{Callback, Fault, Frame, Handle, ThreadId, Usage, Value};
 use smallvec::SmallVec;
 
 use crate::clock::Time;
 use crate::native::Scalar;
-use crate::{Game, Outcome, codes};
+use crate::{Failure, Game, Outcome, codes};
 
 /// What natives such as `GetTriggerUnit` return, by a name of their family's choosing. A thread also sees the
 /// responses of the threads that it runs inside.
@@ -153,10 +153,10 @@ impl Game<'_> {
     }
 
     fn check_operations(&mut self, thread: ThreadId) {
-        let (used, limit) = (self.engine.take_operations(thread), self.settings.op_limit);
-        if limit > 0 && used > limit - limit / 5 {
-            let message = format!("this thread used {used} of its {limit} operations");
-            self.warn(&codes::NEAR_OPERATION_LIMIT, message);
+        if let Usage { operations, near_limit: Some(stack) } = self.engine.take_usage(thread) {
+            let message = format!("this thread used {operations} of its {} operations", self.settings.op_limit);
+            let (place, seconds) = (self.blame(stack.iter().copied()), self.seconds());
+            self.findings.add(Failure { code: &codes::NEAR_OPERATION_LIMIT, message, place, stack }, Some(seconds));
         }
     }
 

@@ -25,6 +25,8 @@ pub struct World {
     pub(crate) findings: Findings,
     /// Set once the whole run must end.
     pub(crate) halt: Option<Halt>,
+    /// Whether JASS globals are getting their initial values.
+    pub(crate) is_loading: bool,
     /// The native that is running.
     pub(crate) native: Name,
     pub(crate) unsimulated: FxHashMap<Name, u64>,
@@ -45,6 +47,7 @@ impl World {
             families: Families::default(),
             findings: Findings::default(),
             halt: None,
+            is_loading: false,
             native: senf_source::name!("main"),
             unsimulated: FxHashMap::default(),
             memory: 0,

@@ -27,6 +27,7 @@ pub(crate) enum Instruction {
     StoreGlobal { global: GlobalId, from: Register, cost: Cost },
     LoadElement { to: Register, array: GlobalId, index: Register },
     StoreElement { array: GlobalId, index: Register, from: Register, cost: Cost },
+    Unset { local: Register },
     /// Dies if the local is unset. Only where that cannot be ruled out.
     RequireSet { local: Register },
     /// Calls the initialiser, with its frame at `base`, unless it has run.
@@ -78,7 +79,6 @@ pub(crate) enum Instruction {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
 pub(crate) enum Rare {
-    Unset { local: Register },
     NewArray { local: Register, counted: bool },
     DropArrays { count: u32 },
     /// The element replaces the index.

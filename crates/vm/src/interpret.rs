@@ -4,7 +4,7 @@ use cranelift_entity::EntityRef;
 use senf_ir::{FunctionId, GlobalId, LocalId, arith};
 
 use crate::Fault;
-use crate::instruction::{Instruction, Rare, Register, UNSET};
+use crate::instruction::{Cost, Instruction, Rare, Register, UNSET};
 use crate::memory::Memory;
 use crate::thread::{Activation, Thread};
 
@@ -33,7 +33,8 @@ pub(crate) enum Exit {
     NeedsRoom,
     /// Strings have piled up.
     Collect,
-    OutOfFuel,
+    /// The instruction has neither paid this cost nor acted.
+    OutOfFuel(Cost),
     DivisionByZero,
     UnsetGlobal(GlobalId),
     UnsetLocal(LocalId),
@@ -83,7 +84,8 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
             ($cost:expr) => {
                 left_over -= i64::from($cost);
                 if left_over < 0 {
-                    break Exit::OutOfFuel;
+                    left_over += i64::from($cost);
+                    break Exit::OutOfFuel($cost);
                 }
             };
         }
@@ -155,6 +157,7 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
                     break Exit::OutOfRange { array, index };
                 }
             }
+            Instruction::Unset { local } => window.0[local as usize] = UNSET,
             Instruction::RequireSet { local } => {
                 if window.slot(local) == UNSET {
                     break Exit::UnsetLocal(LocalId::from_u32(local));

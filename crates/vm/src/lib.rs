@@ -22,5 +22,5 @@ pub use fault::{Fault, Frame, Limits};
 pub use machine::{Machine, NativeCall, Stop};
 pub use profile::{Profile, ProfileNode};
 pub use references::{FIRST_COUNTED_HANDLE, References};
-pub use thread::ThreadId;
+pub use thread::{ThreadId, Usage};
 pub use value::{Callback, Handle, Value};

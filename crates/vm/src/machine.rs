@@ -11,7 +11,7 @@ use crate::instruction::{Rare, Register, UNSET};
 use crate::interpret::{Exit, interpret, make_room};
 use crate::memory::Memory;
 use crate::thread::{Activation, LocalArray, Thread};
-use crate::{Bytecode, Fault, Frame, Handle, Limits, Profile, References, ThreadId, Value};
+use crate::{Bytecode, Fault, Frame, Handle, Limits, Profile, References, ThreadId, Usage, Value};
 
 /// What a native takes of [`Limits::steps`]: about its time, measured in plain operations.
 const NATIVE_STEPS: u64 = 60;
@@ -23,6 +23,8 @@ pub struct Machine<'c> {
     threads: Vec<Thread<'c>>,
     idle_threads: Vec<ThreadId>,
     operation_limit: u64,
+    /// See [`Usage::near_limit`].
+    near_limit: u64,
     operations: u64,
     writes: FxHashMap<GlobalId, BTreeSet<i32>>,
     coverage: FxHashMap<Place, u64>,
@@ -59,6 +61,7 @@ impl<'c> Machine<'c> {
             threads: Vec::new(),
             idle_threads: Vec::new(),
             operation_limit: u64::MAX,
+            near_limit: u64::MAX,
             operations: 0,
             writes: FxHashMap::default(),
             coverage: FxHashMap::default(),
@@ -73,6 +76,7 @@ impl<'c> Machine<'c> {
     /// The operations that a thread may use without sleeping; 0 lifts the limit.
     pub fn set_operation_limit(&mut self, limit: u64) {
         self.operation_limit = if limit == 0 { u64::MAX } else { limit };
+        self.near_limit = self.operation_limit - limit / 5;
     }
 
     /// Starts the step budget and the coverage anew.
@@ -91,7 +95,7 @@ impl<'c> Machine<'c> {
             ThreadId(self.threads.len() as u32 - 1)
         });
         let thread = &mut self.threads[id.0 as usize];
-        (thread.is_alive, thread.operations) = (true, 0);
+        (thread.is_alive, thread.has_returned, thread.usage) = (true, false, Usage::default());
         thread.running = Activation { chunk, next: 0, base: 0 };
         if thread.registers.len() < chunk.registers {
             self.memory.bytes += (chunk.registers - thread.registers.len()) * size_of::<u64>();
@@ -105,10 +109,13 @@ impl<'c> Machine<'c> {
         id
     }
 
-    /// Handles that its locals hold stay counted, as is assumed of the game when a thread dies.
+    /// A thread that has died lets go of the handles in its locals, as is assumed of the game.
     pub fn discard(&mut self, id: ThreadId) {
         let thread = &mut self.threads[id.0 as usize];
         if std::mem::take(&mut thread.is_alive) {
+            if !thread.has_returned && self.memory.code.options.count_references {
+                thread.handles(self.memory.code).for_each(|handle| self.memory.counts.release(handle));
+            }
             thread.callers.clear();
             thread.profile_path.clear();
             self.memory.bytes -= thread.arrays.drain(..).map(|array| size_of_val(&*array.elements)).sum::<usize>();
@@ -141,11 +148,12 @@ impl<'c> Machine<'c> {
     fn run(&mut self, id: ThreadId) -> Exit {
         let thread = &mut self.threads[id.0 as usize];
         let steps_left = self.memory.limits.steps.saturating_sub(self.memory.steps);
-        let granted = steps_left.min(self.operation_limit - thread.operations).min(i64::MAX as u64) as i64;
+        let allowed = if thread.usage.near_limit.is_some() { self.operation_limit } else { self.near_limit };
+        let granted = steps_left.min(allowed - thread.usage.operations).min(i64::MAX as u64) as i64;
         let mut fuel = granted;
         let exit = interpret(thread, &mut self.memory, &mut fuel);
-        let spent = (granted - fuel.max(0)) as u64;
-        thread.operations += spent;
+        let spent = (granted - fuel) as u64;
+        thread.usage.operations += spent;
         self.operations += spent;
         self.memory.steps += spent;
         if let Some(&node) = thread.profile_path.last() {
@@ -163,6 +171,7 @@ impl<'c> Machine<'c> {
                 return Ok(Some(Stop::Native(NativeCall { function, thread: id, base })));
             }
             Exit::Finished => {
+                thread.has_returned = true;
                 let result = function.result.map_or(Value::Null, |ty| self.memory.value(thread.get(0), ty));
                 return Ok(Some(Stop::Returned(result)));
             }
@@ -180,8 +189,16 @@ impl<'c> Machine<'c> {
             }
             Exit::NeedsRoom => make_room(thread, &mut self.memory)?,
             Exit::Collect => {}
-            Exit::OutOfFuel if thread.operations >= self.operation_limit => return Err(Fault::OperationLimit),
-            Exit::OutOfFuel => return Err(Fault::OutOfSteps),
+            Exit::OutOfFuel(cost) => {
+                if thread.usage.operations + u64::from(cost) > self.operation_limit {
+                    return Err(Fault::OperationLimit);
+                }
+                if self.memory.steps.saturating_add(cost.into()) > self.memory.limits.steps {
+                    return Err(Fault::OutOfSteps);
+                }
+                thread.usage.near_limit = Some(thread.frames(code).collect());
+                thread.running.next -= 1;
+            }
             Exit::DivisionByZero => return Err(Fault::DivisionByZero),
             Exit::UnsetGlobal(global) => return Err(Fault::UnsetVariable(code.global_name(global))),
             Exit::UnsetLocal(local) => return Err(Fault::UnsetVariable(function.locals[local].name)),
@@ -198,7 +215,6 @@ impl<'c> Machine<'c> {
         };
         memory.steps += 8;
         match rare {
-            Rare::Unset { local } => thread.set(local, UNSET),
             Rare::NewArray { local, counted } => {
                 thread.set(local, thread.arrays.len() as u64);
                 thread.arrays.push(LocalArray { elements: Vec::new(), counted });
@@ -306,9 +322,9 @@ impl<'c> Machine<'c> {
         self.memory.steps <= self.memory.limits.steps
     }
 
-    /// What the thread has used of the operation limit, which starts anew.
-    pub fn take_thread_operations(&mut self, id: ThreadId) -> u64 {
-        std::mem::take(&mut self.threads[id.0 as usize].operations)
+    /// Starts the thread's operation limit anew.
+    pub fn take_usage(&mut self, id: ThreadId) -> Usage {
+        std::mem::take(&mut self.threads[id.0 as usize].usage)
     }
 
     /// Innermost first.

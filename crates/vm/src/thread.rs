@@ -1,5 +1,7 @@
 //! A thread: its registers and the calls it has in progress.
 
+use senf_ir::Ty;
+
 use crate::bytecode::Chunk;
 use crate::instruction::Register;
 use crate::{Bytecode, Frame};
@@ -19,16 +21,24 @@ pub(crate) struct Activation<'c> {
 #[derive(Clone)]
 pub(crate) struct Thread<'c> {
     pub is_alive: bool,
+    pub has_returned: bool,
     pub running: Activation<'c>,
     pub callers: Vec<Activation<'c>>,
     /// Reaches at least to the end of every frame in progress.
     pub registers: Vec<u64>,
     /// A local array's register holds its index here.
     pub arrays: Vec<LocalArray>,
-    /// Operations since the thread started or last slept.
-    pub operations: u64,
+    pub usage: Usage,
     /// The profile's node for each call in progress.
     pub profile_path: Vec<usize>,
+}
+
+/// What a thread has used of the operation limit since it started or last slept.
+#[derive(Clone, Debug, Default)]
+pub struct Usage {
+    pub operations: u64,
+    /// Where the thread was, innermost call first, when it passed four fifths of the limit.
+    pub near_limit: Option<Vec<Frame>>,
 }
 
 #[derive(Clone)]
@@ -41,11 +51,12 @@ impl<'c> Thread<'c> {
     pub fn new(chunk: &'c Chunk) -> Self {
         Self {
             is_alive: false,
+            has_returned: false,
             running: Activation { chunk, next: 0, base: 0 },
             callers: Vec::new(),
             registers: Vec::new(),
             arrays: Vec::new(),
-            operations: 0,
+            usage: Usage::default(),
             profile_path: Vec::new(),
         }
     }
@@ -70,6 +81,16 @@ impl<'c> Thread<'c> {
             function: code.program.functions[activation.chunk.function].display_name,
             place: activation.chunk.place((activation.next as usize).saturating_sub(1)),
         })
+    }
+
+    /// What the handle variables of the calls in progress hold.
+    pub fn handles(&self, code: &Bytecode<'_>) -> impl Iterator<Item = u32> {
+        let scalars = self.activations().flat_map(|call| {
+            let locals = code.program.functions[call.chunk.function].locals.values();
+            let slots = locals.zip(&self.registers[call.base as usize..]);
+            slots.filter(|(local, _)| matches!(local.ty, Ty::Handle(_)) && !local.is_array).map(|(_, &slot)| slot as u32)
+        });
+        scalars.chain(self.arrays.iter().filter(|array| array.counted).flat_map(|array| array.elements.iter().copied()))
     }
 
     /// Everything in the thread that may be a string.

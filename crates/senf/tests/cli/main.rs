@@ -11,3 +11,4 @@ mod reports;
 mod repositories;
 mod scripts;
 mod testing;
+mod run;

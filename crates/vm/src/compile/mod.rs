@@ -70,7 +70,7 @@ impl Compiler<'_> {
             } else if self.is_parameter(id) {
                 counted.then_some(Instruction::Retain { local: register })
             } else if self.assigned.is_doubted(id) {
-                Some(Instruction::Rare(Rare::Unset { local: register }))
+                Some(Instruction::Unset { local: register })
             } else {
                 counted.then_some(Instruction::Constant { to: register, bits: 0 })
             }
