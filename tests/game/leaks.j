@@ -112,7 +112,7 @@ endfunction
 function Tick takes nothing returns nothing
     local group found = CreateGroup()
     local player owner = Player(0)
-    call GroupEnumUnitsOfPlayer(found, owner, null)
+    call GroupAddUnit(found, CreateUnit(owner, 'hfoo', 0, 0, 0))
     call DestroyGroup(found)
     set found = null
 endfunction

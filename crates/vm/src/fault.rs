@@ -19,7 +19,7 @@ pub enum Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
     pub function: Name,
-    /// The statement that is running; `None` in generated code.
+    /// The statement that is running; `None` where the script is not among the sources.
     pub place: Option<Place>,
 }
 

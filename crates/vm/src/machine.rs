@@ -327,7 +327,7 @@ impl<'c> Machine<'c> {
         std::mem::take(&mut self.threads[id.0 as usize].usage)
     }
 
-    /// Innermost first.
+    /// Innermost first, without generated functions.
     pub fn frames(&self, id: ThreadId) -> impl Iterator<Item = Frame> {
         self.threads[id.0 as usize].frames(self.code())
     }

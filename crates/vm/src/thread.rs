@@ -76,10 +76,12 @@ impl<'c> Thread<'c> {
         std::iter::once(&self.running).chain(self.callers.iter().rev())
     }
 
+    /// Innermost first, without generated functions.
     pub fn frames(&self, code: &Bytecode<'_>) -> impl Iterator<Item = Frame> {
-        self.activations().map(|activation| Frame {
-            function: code.program.functions[activation.chunk.function].display_name,
-            place: activation.chunk.place((activation.next as usize).saturating_sub(1)),
+        self.activations().filter_map(|activation| {
+            let function = &code.program.functions[activation.chunk.function];
+            let place = activation.chunk.place((activation.next as usize).saturating_sub(1)).or(function.place)?;
+            Some(Frame { function: function.display_name, place: Some(place) })
         })
     }
 

@@ -7,6 +7,7 @@ mod map;
 mod profile;
 mod scenario;
 
+use senf_check::jass;
 use senf_game::{Halt, Mode, Printer, Settings, Trace, World};
 use senf_ir::{Origin, Program, Ty};
 use senf_source::{Diagnostic, Name};
@@ -76,6 +77,9 @@ impl Session {
         given: Option<senf_source::SourceFile>,
         options: &ScriptOptions,
     ) -> Result<Option<(Runnable, Settings)>, Failure> {
+        // These guess at what the run is about to show, and a large map has a thousand of them.
+        let guesses = [jass::codes::UNINITIALIZED.name, jass::codes::HANDLE_LEAK.name];
+        self.diagnostics.retain(|found| found.is_error() || !guesses.contains(&found.code.name));
         let lua = match (given, &mut self.map) {
             (None, Some(map)) if map.is_lua() && self.project.is_none() && self.wurst_files.is_empty() => {
                 map.lua_script()?
