@@ -90,7 +90,9 @@ impl<'c> Thread<'c> {
         let scalars = self.activations().flat_map(|call| {
             let locals = code.program.functions[call.chunk.function].locals.values();
             let slots = locals.zip(&self.registers[call.base as usize..]);
-            slots.filter(|(local, _)| matches!(local.ty, Ty::Handle(_)) && !local.is_array).map(|(_, &slot)| slot as u32)
+            slots
+                .filter(|(local, _)| matches!(local.ty, Ty::Handle(_)) && !local.is_array)
+                .map(|(_, &slot)| slot as u32)
         });
         scalars.chain(self.arrays.iter().filter(|array| array.counted).flat_map(|array| array.elements.iter().copied()))
     }

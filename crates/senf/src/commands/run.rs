@@ -112,9 +112,7 @@ pub fn run(args: &Args) -> Outcome {
     session.diagnostics.clear();
     let played = session.run(&runnable, settings, &options)?;
     output.flush();
-    // Each finding already stands for all its repeats.
-    let status = Reporter::new(&ReportArgs { all_messages: true, timings: false, ..args.report })
-        .diagnostics(&session.sources, &session.diagnostics);
+    let status = reporter.findings(&session.sources, &session.diagnostics);
     close(args, &played)?;
     let has_succeeded = played.has_succeeded && args.desync.is_none();
     discard((session, checked, runnable));

@@ -38,16 +38,28 @@ impl Reporter {
         let mut sorted: Vec<_> = diagnostics.iter().collect();
         sorted.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.map(|span| span.place())));
         sorted.dedup();
+        self.show(sources, &sorted, self.args.all_messages);
+        Status::success_if(!has_errors(diagnostics))
+    }
+
+    /// Shows all of a run's findings: errors first, and otherwise in the order they came, as one often causes the next.
+    pub fn findings(&self, sources: &Sources, findings: &[Diagnostic]) -> Status {
+        let mut sorted: Vec<_> = findings.iter().collect();
+        sorted.sort_by_key(|finding| finding.severity);
+        self.show(sources, &sorted, true);
+        Status::success_if(!has_errors(findings))
+    }
+
+    fn show(&self, sources: &Sources, diagnostics: &[&Diagnostic], all_messages: bool) {
         match self.args.format {
-            _ if sorted.is_empty() => {}
-            Format::Human => terminal::eprint(human::render_all(sources, &sorted, self.args.all_messages)),
+            _ if diagnostics.is_empty() => {}
+            Format::Human => terminal::eprint(human::render_all(sources, diagnostics, all_messages)),
             Format::Json => {
                 let lines: Vec<_> =
-                    sorted.iter().map(|diagnostic| json::describe(sources, diagnostic).to_string()).collect();
+                    diagnostics.iter().map(|diagnostic| json::describe(sources, diagnostic).to_string()).collect();
                 terminal::print(lines.join("\n"));
             }
         }
-        Status::success_if(!has_errors(diagnostics))
     }
 }
 

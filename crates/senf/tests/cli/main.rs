@@ -9,6 +9,6 @@ mod lua;
 mod maps;
 mod reports;
 mod repositories;
+mod run;
 mod scripts;
 mod testing;
-mod run;

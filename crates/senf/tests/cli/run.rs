@@ -64,7 +64,8 @@ fn text_of(folder: &Folder, name: &str) -> String {
 
 #[test]
 fn inputs_from_a_file_and_from_flags_happen_in_the_order_of_time() {
-    let folder = Folder::with(&[("map.j", LOBBY), ("game.txt", "\u{feff}# two users\r\n5 1 leave\r\n1 0 chat -ar  x\r\n")]);
+    let folder =
+        Folder::with(&[("map.j", LOBBY), ("game.txt", "\u{feff}# two users\r\n5 1 leave\r\n1 0 chat -ar  x\r\n")]);
     let flags = ["--input", "2 1 chat -gg", "--input", "3 1 chat unheard", "--input", "61 0 chat -late"];
     let finished = folder.senf(&[&["run", "map.j", "--scenario", "game.txt"], &flags[..]].concat()).status(0);
     assert_eq!(finished.stdout, "2 playing\n0 said -ar  x\n1 said -gg\n1 left\n");
@@ -120,7 +121,10 @@ fn json_keeps_output_and_findings_apart() {
     let rows: Vec<Value> = finished.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let [output, finding] = &rows[..] else { panic!("{rows:?}") };
     assert_eq!((&output["code"], &output["message"]), (&"output".into(), &"{\"a\"}".into()));
-    assert_eq!((&finding["severity"], &finding["file"], &finding["line"]), (&"error".into(), &"map.j".into(), &4.into()));
+    assert_eq!(
+        (&finding["severity"], &finding["file"], &finding["line"]),
+        (&"error".into(), &"map.j".into(), &4.into())
+    );
 }
 
 #[test]
