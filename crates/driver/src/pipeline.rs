@@ -109,7 +109,7 @@ impl Session {
 
     /// The names that a script must leave to the game.
     pub fn game_names(&self, checked: &Checked) -> GameNames {
-        let is_complete = self.jass_files.iter().any(|&(_, origin)| origin == Origin::Game);
+        let is_complete = self.jass_files.iter().any(|&(_, origin)| matches!(origin, Origin::Game | Origin::NamedGame));
         if self.has_game_api() {
             return GameNames { declared: declared_by_game(&checked.jass).collect(), is_complete };
         }

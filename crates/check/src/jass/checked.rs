@@ -77,6 +77,8 @@ pub struct Shape {
 pub enum Origin {
     /// `common.j`, `Blizzard.j` or `common.ai`. Bodies are checked only when they are lowered.
     Game,
+    /// One of those that the user has named beside their scripts, and may have changed: its errors are reported.
+    NamedGame,
     /// senf's stand-in for those files. A script's own declaration of one of its names takes its place.
     BuiltIn,
     /// Written by a tool, like the editor's `war3map.j` in a Wurst project: errors are reported, warnings are not.
@@ -86,6 +88,10 @@ pub enum Origin {
 
 impl Origin {
     pub fn is_game(self) -> bool {
+        matches!(self, Self::Game | Self::NamedGame | Self::BuiltIn)
+    }
+
+    pub(super) fn is_trusted(self) -> bool {
         matches!(self, Self::Game | Self::BuiltIn)
     }
 }
@@ -236,7 +242,12 @@ impl Checked {
 
     /// Whether `ty` is `ancestor` or descends from it.
     pub fn extends(&self, ty: TypeId, ancestor: TypeId) -> bool {
-        std::iter::successors(Some(ty), |&ty| self.types[ty].parent).any(|ty| ty == ancestor)
+        self.lineage(ty).any(|ty| ty == ancestor)
+    }
+
+    /// The type itself, then its ancestors up to `handle`.
+    pub fn lineage(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(ty), |&ty| self.types[ty].parent)
     }
 
     pub fn type_name(&self, ty: Ty) -> &'static str {

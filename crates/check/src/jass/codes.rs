@@ -102,6 +102,10 @@ senf_source::codes! {
     /// ExecuteFunc is given a name that no function without parameters has.
     Warning EXECUTE_FUNC = "jass-execute-func";
 
+    /// A loop can exit before it reaches its `return`, and no other follows. The game accepts that, and the caller then
+    /// gets no defined value. senf ends the thread there.
+    Warning MAY_NOT_RETURN = "jass-may-not-return";
+
     /// No path leads to this statement.
     Warning UNREACHABLE = "jass-unreachable";
 

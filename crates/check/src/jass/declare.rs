@@ -2,13 +2,13 @@
 
 use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
-use senf_source::{Name, Sources, Span};
+use senf_source::{Name, Sources, Span, limits};
 use senf_syntax::jass::{self as syntax, ExprKind, Ident, Item, Tree, UnaryOp};
 
 use super::checked::{Entry, Meaning, Site, Unit};
 use super::finding::{Finding, NameKind};
 use super::rules::Rules;
-use super::{Checked, Function, FunctionId, Global, HandleType, Origin, Param, Ty, TypeId, codes, pjass};
+use super::{Checked, Function, FunctionId, Global, HandleType, Origin, Param, Ty, TypeId, codes};
 
 pub(super) const PRIMITIVES: [(&str, Ty); 6] = [
     ("integer", Ty::Integer),
@@ -53,18 +53,12 @@ impl Checked {
         let site = Site { unit: self.units.len() as u32, item: 0 };
         let mut declarer = Declarer { checked: self, unit: &unit, site, skipped, first_function: None, findings };
         for item in &unit.syntax.items {
-            let (first_finding, mut rules) = (declarer.findings.len(), unit.rules);
             match item {
                 Item::Type { name, parent } => declarer.handle_type(*name, *parent),
                 Item::Global(variable) => declarer.global(variable),
                 Item::Function(function) => {
-                    rules = unit.rules_in(function, &declarer.checked.sources);
-                    declarer.function(function, rules);
+                    declarer.function(function, unit.rules_in(function, &declarer.checked.sources))
                 }
-            }
-            // No annotation makes senf accept a program whose declarations are in doubt.
-            if rules.is_pjass {
-                pjass::apply_silencing(rules, declarer.findings, first_finding);
             }
             declarer.site.item += 1;
         }
@@ -98,6 +92,11 @@ impl Declarer<'_> {
             // pjass takes a type that extends a primitive one as another name for it.
             other => return self.define(name, Meaning::Type(other), self.unit.rules),
         };
+        if self.checked.lineage(parent).count() > limits::NESTING as usize {
+            let message = format!("this type has more than {} ancestors", limits::NESTING);
+            self.findings.push(Finding::new(&syntax::codes::TOO_DEEP, self.span(name), message));
+            return self.define(name, Meaning::Type(Ty::Unknown), self.unit.rules);
+        }
         if let Some(Entry { meaning: Meaning::Type(Ty::Handle(known)), .. }) = self.checked.entry(name.name)
             && self.checked.types[known].origin == Origin::BuiltIn
         {

@@ -227,16 +227,17 @@ impl Context<'_> {
         if function.is_native {
             self.report(&codes::NATIVE_AS_CODE, range, format!("the native `{name}` cannot be used as code"))
                 .hint("wrap it in a function");
-        } else if !function.params.is_empty() {
+        }
+        // To pjass these are two faults, of classes that are silenced separately.
+        if !function.params.is_empty() && (self.rules.is_pjass || !function.is_native) {
             self.report_late(
                 &codes::CODE_PARAMETERS,
                 range,
                 format!("`{name}` has parameters, so it cannot be used as code"),
             );
-        } else {
-            return Fact { ty: Ty::Code, target };
         }
-        Fact { ty: Ty::Unknown, target }
+        let is_code = !function.is_native && function.params.is_empty();
+        Fact { ty: if is_code { Ty::Code } else { Ty::Unknown }, target }
     }
 
     fn unary(&mut self, op: UnaryOp, id: ExprId, operand: ExprId) -> Ty {
@@ -278,17 +279,21 @@ impl Context<'_> {
             (Add | Subtract | Multiply | Divide | Remainder, Ty::Integer, Ty::Integer) => Ty::Integer,
             (Add | Subtract | Multiply | Divide, ..) if are_numbers => Ty::Real,
             (Add, Ty::String, Ty::String) => Ty::String,
+            (Subtract | Multiply | Divide, Ty::String, Ty::String) if self.rules.is_pjass => Ty::String,
             (And | Or, Ty::Boolean, Ty::Boolean) => Ty::Boolean,
             (Equal | NotEqual, Ty::Nothing, _) | (Equal | NotEqual, _, Ty::Nothing) if !self.rules.is_pjass => {
+                self.bad_operands(op, id, a, b)
+            }
+            (Equal | NotEqual, Ty::Null, other) | (Equal | NotEqual, other, Ty::Null)
+                if !self.rules.compares_null_with(other) =>
+            {
                 self.bad_operands(op, id, a, b)
             }
             (Equal | NotEqual, Ty::Handle(_), Ty::Handle(_))
             | (Equal | NotEqual, Ty::Null, _)
             | (Equal | NotEqual, _, Ty::Null) => Ty::Boolean,
             (Equal | NotEqual, ..) if a == b || are_numbers => Ty::Boolean,
-            (Less | LessOrEqual | Greater | GreaterOrEqual, ..)
-                if are_numbers || (a == Ty::Null && b.is_number()) || (a.is_number() && b == Ty::Null) =>
-            {
+            (Less | LessOrEqual | Greater | GreaterOrEqual, ..) if are_numbers || self.rules.orders_loosely(a, b) => {
                 Ty::Boolean
             }
             _ => self.bad_operands(op, id, a, b),
@@ -302,7 +307,7 @@ impl Context<'_> {
         let message =
             format!("`{}` does not take `{}` and `{}`", op.symbol(), self.type_name(left), self.type_name(right));
         let finding = match op {
-            Add | Subtract | Multiply | Divide | Remainder => self.report(&codes::OPERANDS, range, message),
+            Add | Subtract | Multiply | Divide => self.report(&codes::OPERANDS, range, message),
             _ => self.report_late(&codes::OPERANDS, range, message),
         };
         match (op, left, right) {
@@ -316,7 +321,13 @@ impl Context<'_> {
     /// Requires that a checked expression can be used as a `wanted`. Returns the error if it cannot.
     #[inline]
     pub fn expect(&mut self, id: ExprId, wanted: Ty, user: impl FnOnce() -> String) -> Option<&mut Finding> {
-        if self.checked.converts(self.ty(id), wanted) { None } else { Some(self.mismatch(id, wanted, &user())) }
+        if self.converts(self.ty(id), wanted) { None } else { Some(self.mismatch(id, wanted, &user())) }
+    }
+
+    #[inline]
+    fn converts(&self, from: Ty, to: Ty) -> bool {
+        from == to
+            || (self.checked.converts(from, to) && !(from == Ty::Null && to.is_number() && self.rules.is_manual()))
     }
 
     #[cold]

@@ -97,6 +97,11 @@ impl State {
         self.0.get(slot / 32).is_some_and(|word| word >> (slot % 32 * 2 + fact as usize) & 1 == 1)
     }
 
+    fn slots_that(&self, fact: May) -> impl Iterator<Item = usize> {
+        let words = self.0.iter().enumerate().filter(|&(_, &word)| word != 0);
+        words.flat_map(|(index, _)| index * 32..(index + 1) * 32).filter(move |&slot| self.get(slot, fact))
+    }
+
     fn set(&mut self, slot: usize, fact: May, value: bool) {
         let bit = 1 << (slot % 32 * 2 + fact as usize);
         if let Some(word) = self.0.get_mut(slot / 32) {
@@ -223,10 +228,8 @@ impl Flow<'_> {
 
     fn leave(&mut self, at: Range) {
         let state = std::mem::take(&mut self.state);
-        for (slot, first) in self.notes.leaks.iter_mut().enumerate() {
-            if state.get(slot, May::HoldHandle) {
-                first.get_or_insert(at);
-            }
+        for slot in state.slots_that(May::HoldHandle) {
+            self.notes.leaks[slot].get_or_insert(at);
         }
     }
 

@@ -1,8 +1,8 @@
 //! The checker as pjass: its flags, its classes of errors and its line numbers.
 
 use memchr::memchr_iter;
-use senf_source::{Code, Diagnostic, FileId, SourceFile, Sources};
-use senf_syntax::jass::{self as syntax, TokenKind, codes as syntax_codes};
+use senf_source::{Code, Diagnostic, FileId, SourceFile, Sources, Span};
+use senf_syntax::jass::{self as syntax, Token, TokenKind, codes as syntax_codes};
 
 use super::finding::{self, Finding, Line};
 use super::rules::Rules;
@@ -106,7 +106,8 @@ pub fn check(sources: &Sources, files: &[(FileId, Flags)]) -> (Checked, Vec<Verd
 impl Verdict {
     fn new(findings: Vec<Finding>, lines: &Lines) -> Self {
         let mut verdict = Self { line_count: lines.count, ..Self::default() };
-        for Finding { diagnostic, pjass_line, is_ignored, .. } in findings {
+        for Finding { diagnostic, mut pjass_line, is_ignored, .. } in findings {
+            pjass_line.shift += i32::from(is_noticed_late(&diagnostic, lines.file.text()));
             if is_ignored {
                 verdict.ignored += 1;
             } else if *diagnostic.code != syntax_codes::TOO_LONG {
@@ -118,7 +119,7 @@ impl Verdict {
     }
 }
 
-/// Lines as pjass numbers them: a bare CR inside a comment starts none.
+/// Lines as pjass numbers them: a CR ends none inside a comment, or in a run that leads up to a CRLF.
 struct Lines<'a> {
     file: &'a SourceFile,
     count: u32,
@@ -129,15 +130,8 @@ struct Lines<'a> {
 impl<'a> Lines<'a> {
     fn of(file: &'a SourceFile) -> Self {
         let text = file.text();
-        let is_bare = |&at: &usize| text.get(at + 1) != Some(&b'\n');
-        let bare = memchr_iter(b'\r', text).filter(is_bare).count();
-        let mut uncounted = Vec::new();
-        if bare > 0 {
-            for comment in syntax::tokens(text).iter().filter(|token| token.kind == TokenKind::Comment) {
-                let inside = memchr_iter(b'\r', comment.range.slice(text));
-                uncounted.extend(inside.map(|at| comment.range.start + at as u32));
-            }
-        }
+        let bare = memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n')).count();
+        let uncounted = if bare > 0 { uncounted_returns(text) } else { Vec::new() };
         Self { file, count: (memchr_iter(b'\n', text).count() + bare - uncounted.len() + 1) as u32, uncounted }
     }
 
@@ -145,6 +139,34 @@ impl<'a> Lines<'a> {
         let uncounted = self.uncounted.partition_point(|&at| at < line.offset) as u32;
         (self.file.line(line.offset) - uncounted).saturating_add_signed(line.shift).max(1)
     }
+}
+
+fn uncounted_returns(text: &[u8]) -> Vec<u32> {
+    let mut found = Vec::new();
+    // Where the latest run of bare CRs lies.
+    let mut run = 0..0;
+    for Token { kind, range } in syntax::Lexer::new(text, 0) {
+        match (kind, range.slice(text)) {
+            (TokenKind::Comment, comment) => {
+                found.extend(memchr_iter(b'\r', comment).map(|at| range.start + at as u32))
+            }
+            (TokenKind::Newline, b"\r") => {
+                run = if run.end == range.start { run.start } else { range.start }..range.end
+            }
+            (TokenKind::Newline, _) if run.end == range.start => found.extend(run.clone()),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// pjass notices some syntax errors only once it has read the line end.
+fn is_noticed_late(error: &Diagnostic, text: &[u8]) -> bool {
+    let Some(Span { range, .. }) = error.span else { return false };
+    let is_missing_part = *error.code == syntax_codes::SYNTAX && range.start == range.end;
+    let is_array_value =
+        *error.code == syntax_codes::INITIALIZER && text[..range.start as usize].trim_ascii_end().ends_with(b"=");
+    (is_missing_part || is_array_value) && syntax::ends_line(text, range.end)
 }
 
 /// The flag that silences errors of a kind.
@@ -161,15 +183,15 @@ fn silencer(code: &'static Code) -> Option<Flag> {
     }
 }
 
-/// Applies the `no...error` flags to the findings from `first` on.
+/// Applies the `no...error` flags to findings.
 ///
 /// pjass only counts what they silence. senf has to give the code a meaning too: a value of the wrong type is a
 /// cast, and anything else becomes a warning that the code cannot be translated.
-pub(super) fn apply_silencing(rules: Rules, findings: &mut Vec<Finding>, first: usize) {
+pub(super) fn apply_silencing(rules: Rules, findings: &mut Vec<Finding>) {
     if rules.flags.is_empty() {
         return;
     }
-    for mut finding in findings.split_off(first) {
+    for mut finding in std::mem::take(findings) {
         let Diagnostic { code, .. } = finding.diagnostic;
         if silencer(code).is_some_and(|flag| rules.has(flag)) {
             let is_harmless = [

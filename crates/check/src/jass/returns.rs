@@ -1,7 +1,7 @@
 //! The rules for `return`.
 
 use senf_source::Range;
-use senf_syntax::jass::{Body, Stmt, StmtKind, Tree};
+use senf_syntax::jass::{Body, ExprKind, StmtKind, Tree};
 use smallvec::SmallVec;
 
 use super::context::Context;
@@ -19,8 +19,10 @@ impl Context<'_> {
         let last = match rule {
             CheckedReturns::All => None,
             CheckedReturns::Last => body.stmts.iter().rposition(|stmt| matches!(stmt.kind, StmtKind::Return(_))),
-            CheckedReturns::Final => (body.stmts.iter().rposition(|stmt| !matches!(stmt.kind, StmtKind::EndLoop)))
-                .filter(|&last| !body.stmts[last].is_debug),
+            CheckedReturns::Final => {
+                (body.stmts.iter().rposition(|stmt| !matches!(stmt.kind, StmtKind::Loop | StmtKind::EndLoop)))
+                    .filter(|&last| !body.stmts[last].is_debug)
+            }
         };
         for (index, stmt) in body.stmts.iter().enumerate() {
             let StmtKind::Return(value) = stmt.kind else { continue };
@@ -42,11 +44,24 @@ impl Context<'_> {
                 (Some(_), _) => {}
             }
         }
-        if function.result != Ty::Nothing && !body.has_gaps && !always_returns(&body.stmts) {
-            let message = format!("`{name}` can reach its end without returning a value");
-            let finding = self.report(&codes::MISSING_RETURN, body.end, message);
-            finding.label(function.span, "declared to return a value").on_pjass_line(before_end);
+        if function.result != Ty::Nothing && !body.has_gaps {
+            self.end_of_function(function, body, before_end);
         }
+    }
+
+    fn end_of_function(&mut self, function: &Function, body: &Body, pjass_line: Line) {
+        let is_manual = self.rules.is_manual();
+        let code = if !always_returns(body, if is_manual { Loops::Followed } else { Loops::Ignored }) {
+            &codes::MISSING_RETURN
+        } else if !is_manual && !self.rules.is_pjass && !always_returns(body, Loops::Followed) {
+            &codes::MAY_NOT_RETURN
+        } else {
+            return;
+        };
+        let message = format!("`{}` can reach its end without returning a value", function.name);
+        self.report(code, body.end, message)
+            .label(function.span, "declared to return a value")
+            .on_pjass_line(pjass_line);
     }
 
     fn returned_value(&mut self, function: &Function, value: Tree, pjass_line: Option<Line>) {
@@ -72,31 +87,45 @@ impl Context<'_> {
     }
 }
 
-/// The game's rule, which is laxer than control flow: a loop that holds a `return` counts though it may exit first.
-fn always_returns(stmts: &[Stmt]) -> bool {
-    struct Open {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Loops {
+    /// The game's rule: a loop that holds a `return` counts though it may exit first, and an endless one does not.
+    Ignored,
+    Followed,
+}
+
+fn always_returns(body: &Body, loops: Loops) -> bool {
+    struct OpenIf {
         returned_before: bool,
         branches_return: bool,
         has_else: bool,
     }
-    let mut open = SmallVec::<[Open; 16]>::new();
+    let mut ifs = SmallVec::<[OpenIf; 16]>::new();
+    // For each open loop, whether no path has left it yet.
+    let mut is_endless = SmallVec::<[bool; 16]>::new();
     let mut returns = false;
-    for stmt in stmts.iter().filter(|stmt| !stmt.is_debug) {
-        match (stmt.kind, open.last_mut()) {
+    for stmt in body.stmts.iter().filter(|stmt| !stmt.is_debug) {
+        match (stmt.kind, ifs.last_mut()) {
             (StmtKind::Return(_), _) => returns = true,
             (StmtKind::If(_), _) => {
-                open.push(Open { returned_before: returns, branches_return: true, has_else: false });
-                returns = false;
+                ifs.push(OpenIf { returned_before: returns, branches_return: true, has_else: false })
             }
             (StmtKind::ElseIf(_) | StmtKind::Else, Some(block)) => {
                 block.branches_return &= returns;
                 block.has_else = matches!(stmt.kind, StmtKind::Else);
-                returns = false;
+                returns = block.returned_before;
             }
             (StmtKind::EndIf, Some(block)) => {
                 returns = block.returned_before || (returns && block.branches_return && block.has_else);
-                open.pop();
+                ifs.pop();
             }
+            _ if loops == Loops::Ignored => {}
+            (StmtKind::Loop, _) => is_endless.push(true),
+            (StmtKind::ExitWhen(condition), _) => {
+                let never = matches!(body.exprs[condition.root].kind, ExprKind::Boolean(false));
+                is_endless.last_mut().into_iter().for_each(|is_endless| *is_endless &= returns || never);
+            }
+            (StmtKind::EndLoop, _) => returns = is_endless.pop().unwrap_or(returns),
             _ => {}
         }
     }

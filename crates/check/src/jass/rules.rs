@@ -2,6 +2,7 @@
 
 use senf_source::{Dialect, Patch};
 
+use super::Ty;
 use super::pjass::{Flag, Flags};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,8 +54,22 @@ impl Rules {
         }
     }
 
+    pub fn is_manual(self) -> bool {
+        self.dialect == Dialect::Manual
+    }
+
+    pub fn compares_null_with(self, ty: Ty) -> bool {
+        !self.is_manual() || !(ty.is_number() || ty == Ty::Boolean)
+    }
+
+    /// Whether `<` and its kin take two operands that are not both numbers.
+    pub fn orders_loosely(self, left: Ty, right: Ty) -> bool {
+        let passes = |ty: Ty| ty.is_number() || ty == Ty::Null || (ty == Ty::Nothing && self.is_pjass);
+        !self.is_manual() && passes(left) && passes(right) && (left, right) != (Ty::Null, Ty::Null)
+    }
+
     pub fn returns_any_handle(self) -> bool {
-        self.dialect == Dialect::Manual || self.patch.has_return_bug()
+        self.is_manual() || self.patch.has_return_bug()
     }
 
     pub fn has_modulo_operator(self) -> bool {

@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use senf_source::{FileId, Name, Sources};
+use senf_source::decode::Form;
+use senf_source::{FileId, Name, Range, Sources};
 use senf_syntax::jass::{self as syntax, Item, StmtKind};
 
 use super::checked::{Meaning, Site, Unit};
@@ -27,15 +28,15 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
     let mut skipped = FxHashSet::default();
     for (&(file, origin, rules), (syntax, errors)) in files.iter().zip(parsed) {
         let mut found: Vec<Finding> = errors.into_iter().map(Finding::from).collect();
-        pjass::apply_silencing(rules, &mut found, 0);
         skipped.extend(&syntax.skipped);
         checked.declare(Unit { file, origin, rules, syntax }, &skipped, &mut found);
+        pjass::apply_silencing(rules, &mut found);
         findings.push(found);
     }
     checked.find_disguises();
 
-    let globals = checked.globals.iter().filter(|(_, global)| global.has_value && !global.origin.is_game());
-    let functions = checked.functions.iter().filter(|(_, function)| !function.origin.is_game());
+    let globals = checked.globals.iter().filter(|(_, global)| global.has_value && !global.origin.is_trusted());
+    let functions = checked.functions.iter().filter(|(_, function)| !function.origin.is_trusted());
     let tasks: Vec<Task> =
         globals.map(|(id, _)| Task::Global(id)).chain(functions.map(|(id, _)| Task::Function(id))).collect();
     let batches: Vec<_> =
@@ -53,7 +54,7 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
     }
     for (unit, findings) in checked.units.iter().zip(&mut findings) {
         findings.sort_by_key(|finding| finding.diagnostic.span);
-        explain_vjass(unit, sources, findings);
+        explain_other_language(unit, sources, findings);
     }
     (checked, findings)
 }
@@ -86,7 +87,7 @@ fn check_batch(checked: &Checked, tasks: &[Task], skipped: &FxHashSet<Name>) -> 
         let skipped_here: FxHashSet<Name> = body.skipped.iter().copied().collect();
         let was_skipped = |name| skipped.contains(&name) || skipped_here.contains(&name);
         findings.retain(|finding| !finding.unknown.is_some_and(|unknown| was_skipped(unknown.name)));
-        pjass::apply_silencing(rules, &mut findings, 0);
+        pjass::apply_silencing(rules, &mut findings);
         all.push((site, findings));
     }
     Batch { findings: all, hashed_strings: scope.hashed_strings }
@@ -132,13 +133,22 @@ fn check_function(
     (site, context.rules)
 }
 
-/// Replaces the findings of a file that is written in vJass with the one that says so.
-fn explain_vjass(unit: &Unit, sources: &Sources, findings: &mut Vec<Finding>) {
+/// Replaces the findings of a file that is not JASS at all with the one that says so.
+fn explain_other_language(unit: &Unit, sources: &Sources, findings: &mut Vec<Finding>) {
     let is_syntax_error =
         |finding: &Finding| !finding.is_ignored && syntax::codes::ALL.contains(&finding.diagnostic.code);
-    if findings.iter().any(is_syntax_error)
-        && let Some(error) = syntax::detect_vjass(unit.file, sources[unit.file].text())
-    {
+    if !findings.iter().any(is_syntax_error) {
+        return;
+    }
+    let text = sources[unit.file].text();
+    if let Form::Utf16 { .. } = Form::of(text) {
+        // Only pjass's files come here undecoded: the game is going to read those very bytes.
+        let start = Range::default().in_file(unit.file);
+        let mut finding =
+            Finding::new(&syntax::codes::CHARACTER, start, "this file is UTF-16, which the game cannot read");
+        finding.hint("save it as UTF-8");
+        *findings = vec![finding];
+    } else if let Some(error) = syntax::detect_vjass(unit.file, text) {
         *findings = vec![error.into()];
     }
 }

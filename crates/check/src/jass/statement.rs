@@ -112,7 +112,7 @@ impl Context<'_> {
     fn condition(&mut self, condition: Tree, rest: &[Stmt]) {
         if !matches!(self.value(condition), Ty::Boolean | Ty::Unknown) {
             let line = if self.rules.is_pjass { block_end(rest) } else { None };
-            let line = line.unwrap_or_else(|| self.line_after(rest[0].range));
+            let line = line.unwrap_or(Line { offset: rest[0].range.end, shift: 0 });
             self.expect(condition.root, Ty::Boolean, || "a condition".into())
                 .map(|finding| finding.on_pjass_line(line));
         }

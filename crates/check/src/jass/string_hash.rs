@@ -19,7 +19,7 @@ pub(super) fn collisions(sources: &Sources, mut literals: Vec<(Span, Rules)>) ->
             let message = format!("this string has the same hash as {:?}", String::from_utf8_lossy(first_value));
             let mut found = vec![Finding::new(&codes::HASH_COLLISION, span, message)];
             found[0].label(*first, "the other string");
-            pjass::apply_silencing(rules, &mut found, 0);
+            pjass::apply_silencing(rules, &mut found);
             all.extend(found.into_iter().map(|finding| (span.file, finding)));
         }
     }

@@ -80,7 +80,8 @@ impl Loader<'_> {
         // Whoever names nothing but the game's files wants those checked.
         let has_scripts = has_wurst || !given.iter().all(is_api);
         let origin = |source: &Source| match source {
-            _ if has_scripts && is_api(source) => Origin::Game,
+            _ if has_wurst && is_api(source) => Origin::Game,
+            _ if has_scripts && is_api(source) => Origin::NamedGame,
             _ if has_wurst && roots::is_editor_script(source.path()) => Origin::Generated,
             _ => Origin::Script,
         };

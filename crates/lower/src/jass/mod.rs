@@ -111,8 +111,7 @@ impl<'a> Lowerer<'a> {
             if let Some(lowered) = self.types[id] {
                 return lowered;
             }
-            let lineage = std::iter::successors(Some(id), |&ty| self.checked.types[ty].parent);
-            let missing: Vec<TypeId> = lineage.take_while(|&ty| self.types[ty].is_none()).collect();
+            let missing: Vec<TypeId> = self.checked.lineage(id).take_while(|&ty| self.types[ty].is_none()).collect();
             for ty in missing.into_iter().rev() {
                 let declared = &self.checked.types[ty];
                 let parent = declared.parent.and_then(|parent| self.types[parent]);

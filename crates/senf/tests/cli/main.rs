@@ -7,6 +7,7 @@ mod grill;
 mod install;
 mod lua;
 mod maps;
+mod pjass;
 mod reports;
 mod repositories;
 mod run;

@@ -5,6 +5,8 @@ pub struct Case {
     pub name: String,
     pub files: Vec<File>,
     pub args: Vec<String>,
+    /// The case runs a second time, with these added.
+    again_with: Vec<String>,
     pub command: Vec<String>,
     pub modes: Vec<String>,
     pub diagnostics: Vec<Expected>,
@@ -40,7 +42,22 @@ impl Case {
                 None => cases.last_mut().unwrap_or(&mut shared).add_line(line, number),
             }
         }
-        if cases.is_empty() { vec![shared] } else { cases }
+        let cases = if cases.is_empty() { vec![shared] } else { cases };
+        cases
+            .into_iter()
+            .flat_map(|case| {
+                let again = case.repetition();
+                std::iter::once(case).chain(again)
+            })
+            .collect()
+    }
+
+    fn repetition(&self) -> Option<Self> {
+        (!self.again_with.is_empty()).then(|| Self {
+            name: format!("{} ({})", self.name, self.again_with.join(" ")),
+            args: [&self.args[..], &self.again_with].concat(),
+            ..self.clone()
+        })
     }
 
     fn add_line(&mut self, line: &str, number: u64) {
@@ -68,6 +85,7 @@ impl Case {
         let words = value.split_whitespace().map(str::to_owned);
         match key {
             "args" => self.args.extend(words),
+            "again with" => self.again_with.extend(words),
             "command" => self.command = words.collect(),
             "modes" => self.modes = words.collect(),
             "prints" => self.output.push(value.to_owned()),
@@ -97,7 +115,8 @@ struct Directive<'a> {
 }
 
 impl<'a> Directive<'a> {
-    const KEYS: [&'static str; 8] = ["args", "command", "modes", "prints", "fault", "tests", "error", "warning"];
+    const KEYS: [&'static str; 9] =
+        ["args", "again with", "command", "modes", "prints", "fault", "tests", "error", "warning"];
 
     fn parse(comment: &'a str) -> Option<Self> {
         if comment == "no warnings" {

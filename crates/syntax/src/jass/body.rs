@@ -102,6 +102,17 @@ impl Statements<'_> {
         }
         let mut is_debug = has_debug || self.blocks.last().is_some_and(|block| block.is_debug);
         let keyword = self.parser.token;
+        if has_debug
+            && self.parser.dialect == Dialect::Manual
+            && matches!(keyword.kind, TokenKind::Return | TokenKind::ExitWhen)
+        {
+            self.parser.error(
+                &codes::SYNTAX,
+                keyword.range,
+                "the manual has `debug` only before `set`, `call`, `if` and `loop`",
+            );
+            self.has_gaps = true;
+        }
         let (kind, rest) = match keyword.kind {
             TokenKind::Set => self.set(),
             TokenKind::Call => {

@@ -28,7 +28,7 @@ senf_source::codes! {
     /// Only globals and functions can be `constant`.
     Error CONSTANT_LOCAL = "jass-constant-local";
 
-    /// Brackets or blocks are nested more deeply than senf follows. Move the inner part into a function.
+    /// Brackets, blocks or types are nested more deeply than senf follows. Move the inner part into a function.
     Error TOO_DEEP = "jass-too-deep";
 
     /// An expression has more terms, or an `if` more branches, than senf compiles. Split it up.

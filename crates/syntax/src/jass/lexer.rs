@@ -32,7 +32,7 @@ pub fn ends_line(text: &[u8], offset: u32) -> bool {
 }
 
 #[derive(Clone)]
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     text: &'a [u8],
     at: usize,
 }

@@ -33,8 +33,7 @@ pub fn overflows(text: &[u8]) -> bool {
     match text.iter().position(|&byte| byte == b'.') {
         Some(point) => {
             let fraction = &text[point + 1..];
-            let significant = fraction.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
-            too_large((&text[..point], 10)) || significant > 9
+            too_large((&text[..point], 10)) || (fraction.len() > 9 && fraction.iter().any(|&digit| digit != b'0'))
         }
         None => too_large(digits(text)),
     }
@@ -91,7 +90,7 @@ mod tests {
         for fitting in ["2147483647", "0x7FFFFFFF", "017777777777", "2147483647.5", ".123456789", "1.0000000000"] {
             assert!(!overflows(fitting.as_bytes()), "{fitting}");
         }
-        for large in ["2147483648", "$80000000", "020000000000", "2147483648.", "0.0000000001"] {
+        for large in ["2147483648", "$80000000", "020000000000", "2147483648.", "0.0000000001", "1.5000000000"] {
             assert!(overflows(large.as_bytes()), "{large}");
         }
     }

@@ -15,7 +15,7 @@ mod tree;
 mod vjass;
 
 pub use body::parse_body;
-pub use lexer::{ends_line, tokens};
+pub use lexer::{Lexer, ends_line, tokens};
 pub use outline::parse;
 use senf_source::{Diagnostic, Dialect, FileId};
 pub use token::{Token, TokenKind};

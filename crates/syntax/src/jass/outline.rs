@@ -84,7 +84,8 @@ impl Outline<'_> {
         let keyword = self.parser.advance();
         if let Some(first) = self.globals {
             let error = self.parser.diagnostic(&codes::SYNTAX, keyword, "a file may have only one `globals` block");
-            self.parser.fail(error.with_label(first.in_file(self.parser.file), "the first one"));
+            let error = error.with_label(first.in_file(self.parser.file), "the first one");
+            self.parser.fail(error.with_hint("merge the blocks; only vJass allows several"));
         }
         self.globals.get_or_insert(keyword);
         let mut line = self.parser.expect_line_end();
