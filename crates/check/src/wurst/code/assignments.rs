@@ -102,7 +102,7 @@ impl Checker<'_> {
             ExprKind::Element { array: whole, .. } | ExprKind::TupleField { tuple: whole, .. } => {
                 self.check_assignable(whole, true)
             }
-            ExprKind::Tuple(parts) => {
+            ExprKind::Tuple(parts) if !is_part => {
                 self.body.list(parts).to_vec().into_iter().for_each(|part| self.check_assignable(part, false))
             }
             _ => self.say(&codes::NOT_ASSIGNABLE, range, "this is no variable, so it cannot be assigned"),
