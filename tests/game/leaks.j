@@ -120,3 +120,12 @@ endfunction
 function main takes nothing returns nothing
     call EachSecond(function Tick)
 endfunction
+
+// === a native that is not simulated may have a use for an object
+// no warnings
+// file: Watch.j
+native Watch takes trigger listener returns nothing
+
+function main takes nothing returns nothing
+    call Watch(CreateTrigger())
+endfunction

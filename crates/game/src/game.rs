@@ -58,7 +58,7 @@ impl<'a> Game<'a> {
                 }
                 (native.run)(self, arguments)
             }
-            _ => self.call_unsimulated(binding),
+            _ => self.call_unsimulated(binding, arguments),
         };
         self.native = outer;
         if self.memory > self.settings.limits.memory {
@@ -73,13 +73,14 @@ impl<'a> Game<'a> {
     }
 
     #[cold]
-    fn call_unsimulated(&mut self, binding: &Binding) -> Value {
+    fn call_unsimulated(&mut self, binding: &Binding, arguments: &[Value]) -> Value {
         let name = binding.name;
         if !self.is_run() {
             let when = if self.settings.mode == crate::Mode::Test { "in a test" } else { "at compile time" };
             self.abort(&codes::UNSIMULATED_NATIVE, format!("the native `{name}` cannot be called {when}"));
         }
         *self.unsimulated.entry(name).or_default() += 1;
+        arguments.iter().for_each(|argument| self.objects.assume_in_use(argument));
         match binding.result {
             Type::Integer => Value::Int(0),
             Type::Real => Value::Real(0.0),

@@ -49,7 +49,7 @@ impl Game<'_> {
         let holders = self.engine.holders(handle)?;
         let site = Site { kind: object.kind, made_at: object.made_at, local: None };
         if object.is_alive() {
-            let is_lost = holders.variables == 0 && object.held == 0;
+            let is_lost = holders.variables == 0 && object.held == 0 && !object.may_be_in_use;
             (is_lost && (object.can_leak() || LEAKING_KINDS.contains(&object.kind))).then_some(site)
         } else {
             // The user cannot mend the locals of a library.

@@ -90,6 +90,8 @@ pub(crate) struct Object {
     pub serial: u64,
     /// By hashtables, groups and other objects. The engine counts the script's variables.
     pub held: u32,
+    /// It was given to a native that is not simulated, so the game may have a use for it.
+    pub may_be_in_use: bool,
     /// Known only while leaks are looked for.
     pub made_at: Option<Place>,
     pub made_when: Time,
@@ -189,6 +191,14 @@ impl Objects {
         }
     }
 
+    pub fn assume_in_use(&mut self, value: &Value) {
+        if let Value::Handle(handle) = *value
+            && let Some(object) = self.get_mut(handle)
+        {
+            object.may_be_in_use = true;
+        }
+    }
+
     /// For what exists before the script starts.
     pub fn add<T: State>(&mut self, state: T) -> Handle {
         self.insert(T::KIND, Box::new(state), None, Time(0))
@@ -197,7 +207,7 @@ impl Objects {
     fn insert(&mut self, kind: &'static str, state: Box<dyn AnyState>, made_at: Option<Place>, now: Time) -> Handle {
         self.made += 1;
         let (serial, state, properties) = (self.made, Some(state), FxHashMap::default());
-        let object = Object { kind, serial, held: 0, made_at, made_when: now, state, properties };
+        let object = Object { kind, serial, held: 0, may_be_in_use: false, made_at, made_when: now, state, properties };
         // Assumed: the id that was freed last is used first.
         if let Some(handle) = self.free.pop() {
             self.by_id[(handle.0 - FIRST_ID) as usize] = object;

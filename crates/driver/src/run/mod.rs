@@ -167,6 +167,14 @@ impl Session {
     }
 }
 
+/// For a run without the optimiser, of a project whose builds have it.
+pub fn suggest_release(findings: &mut [Diagnostic]) {
+    let limits = [senf_game::codes::OPERATION_LIMIT.name, senf_game::codes::NEAR_OPERATION_LIMIT.name];
+    for finding in findings.iter_mut().filter(|finding| limits.contains(&finding.code.name)) {
+        finding.hint = Some("the project's builds are optimised: try `senf run --release`".into());
+    }
+}
+
 /// Plays the script again for so many seconds, recording into the trace.
 type Replay<'a> = dyn Fn(Settings, f64, Trace) -> World + Sync + 'a;
 

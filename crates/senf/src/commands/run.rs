@@ -4,7 +4,7 @@ use std::io::{BufWriter, IsTerminal, Stdout, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use senf_driver::run::{Played, RunOptions, Scenario, split_off_lua};
+use senf_driver::run::{Played, RunOptions, Scenario, split_off_lua, suggest_release};
 use senf_driver::{Failure, ScriptOptions, Session, write_atomically};
 
 use crate::options::{Format, InputArgs, ReportArgs, ScriptArgs};
@@ -103,7 +103,10 @@ pub fn run(args: &Args) -> Outcome {
     let lua = split_off_lua(&mut input)?;
     let mut session = Session::load(&input)?;
     args.profile.iter().chain(&args.coverage).try_for_each(|path| session.allow_output(path))?;
-    let script = ScriptOptions { debug: args.debug, ..args.script.to_options(&session) };
+    let project = args.script.to_options(&session);
+    // Inlining takes calls out of stacks and profiles, so only the flag optimises a run.
+    let ships_cheaper = project.release && !args.script.release;
+    let script = ScriptOptions { debug: args.debug, release: args.script.release, ..project };
     let checked = session.check();
     let prepared = session.prepare_run(&checked, lua, &script)?;
     let compiled = reporter.session(&session);
@@ -112,6 +115,9 @@ pub fn run(args: &Args) -> Outcome {
     session.diagnostics.clear();
     let played = session.run(&runnable, settings, &options)?;
     output.flush();
+    if ships_cheaper {
+        suggest_release(&mut session.diagnostics);
+    }
     let status = reporter.findings(&session.sources, &session.diagnostics);
     close(args, &played)?;
     let has_succeeded = played.has_succeeded && args.desync.is_none();
