@@ -166,6 +166,11 @@ impl BinaryOp {
         matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
     }
 
+    /// Whether the right operand may be skipped.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::And | Self::Or)
+    }
+
     /// Whether a zero right operand ends the thread.
     pub fn divides(self) -> bool {
         matches!(self, Self::Divide | Self::Remainder | Self::Modulo)

@@ -89,6 +89,8 @@ pub struct Function {
     pub param_count: usize,
     pub locals: PrimaryMap<LocalId, Local>,
     pub result: Option<Ty>,
+    /// The globals in which the rest of a tuple is returned. Only a caller reads them, and only for this result.
+    pub more_results: Vec<GlobalId>,
     pub body: Block,
     pub exprs: PrimaryMap<ExprId, Expr>,
     arguments: Vec<ExprId>,
@@ -152,6 +154,7 @@ impl Function {
             param_count: 0,
             locals: PrimaryMap::new(),
             result: None,
+            more_results: Vec::new(),
             body: Block::new(),
             exprs: PrimaryMap::new(),
             arguments: Vec::new(),
@@ -181,6 +184,7 @@ impl Function {
             exprs: PrimaryMap::new(),
             arguments: Vec::new(),
             role: self.role.clone(),
+            more_results: self.more_results.clone(),
             ..*self
         }
     }

@@ -54,8 +54,11 @@ impl<'a> Optimizer<'a> {
             census: Census::default(),
             constants: SecondaryMap::new(),
             type_id_arrays: EntitySet::new(),
+            result_globals: EntitySet::new(),
         };
         program.classes.values().for_each(|class| _ = facts.type_id_arrays.insert(class.type_ids));
+        let result_globals = program.functions.values().flat_map(|function| &function.more_results);
+        result_globals.for_each(|&global| _ = facts.result_globals.insert(global));
         Self { program, options, facts, stale: EntitySet::new(), settled: EntitySet::new() }
     }
 

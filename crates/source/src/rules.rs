@@ -54,6 +54,11 @@ impl Patch {
         self < Self::new(1, 29, 0)
     }
 
+    /// Whether `IsUnitType` may need `== true` to be a condition's result. It is not known which patch mended that.
+    pub fn has_loose_booleans(self) -> bool {
+        self < Self::new(1, 29, 0)
+    }
+
     pub fn has_modulo_operator(self) -> bool {
         self >= Self::new(1, 29, 0)
     }

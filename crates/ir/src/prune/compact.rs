@@ -57,6 +57,7 @@ struct NewIds {
 
 impl NewIds {
     fn update_function(&self, function: &mut Function) {
+        function.more_results.retain_mut(|global| self.globals.update(global));
         match &mut function.role {
             Role::Dispatcher(dispatch) => {
                 self.globals.update(&mut dispatch.type_ids);

@@ -77,6 +77,7 @@ impl Lowerer<'_> {
             self.add_params(header, name, ty);
         }
         header.result = self.scalar_types(signature.result).first().copied();
+        header.more_results = self.result_globals(signature.result).iter().flat_map(|rest| rest.globals()).collect();
     }
 
     pub fn has_one_copy(&self, function: FunctionId) -> bool {

@@ -83,7 +83,7 @@ impl Lowerer<'_> {
         matches!(var, ir::Var::Global(global) if self.program.globals[global].initializer.is_some())
     }
 
-    fn result_globals(&mut self, ty: Ty) -> Option<Vars> {
+    pub fn result_globals(&mut self, ty: Ty) -> Option<Vars> {
         let Ty::Tuple(tuple) = ty else { return None };
         let width = self.types.width(ty);
         if width < 2 {

@@ -34,6 +34,10 @@ impl Places {
         self.0[bit / 64] |= 1 << (bit % 64);
     }
 
+    pub fn may_contain(&self, global: GlobalId) -> bool {
+        self.0[region(global) / 64] >> (region(global) % 64) & 1 == 1
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Self::NONE
     }

@@ -22,4 +22,6 @@ pub struct Facts {
     pub constants: SecondaryMap<GlobalId, Option<Const>>,
     /// See [`senf_ir::Class::type_ids`].
     pub type_id_arrays: EntitySet<GlobalId>,
+    /// See [`senf_ir::Function::more_results`].
+    pub result_globals: EntitySet<GlobalId>,
 }

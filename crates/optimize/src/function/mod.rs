@@ -6,8 +6,11 @@ mod dead_stores;
 mod edit;
 mod fold;
 pub mod inline;
+mod loose_booleans;
 mod merge_locals;
+mod more_results;
 mod once_loops;
+mod overwritten;
 mod propagate;
 mod rebuild;
 mod split_conditions;
@@ -25,9 +28,11 @@ impl Work<'_> {
     pub fn improve(&mut self, inlines: bool) {
         self.pass("split locals", split_locals::run);
         if inlines && self.pass("inline", inline::run) {
+            self.pass("more results", more_results::run);
             self.pass("split locals", split_locals::run);
         }
         self.pass("propagate", propagate::run);
+        self.pass("overwritten stores", overwritten::run);
         // Tidier branches make for new temporaries to remove, and the other way round.
         for _ in 0..3 {
             self.pass("split locals", split_locals::run);
@@ -44,6 +49,9 @@ impl Work<'_> {
     pub fn finish(&mut self) {
         if self.context.options.target == Target::Jass {
             self.pass("split conditions", split_conditions::run);
+        }
+        if self.context.options.patch.has_loose_booleans() {
+            self.pass("loose booleans", loose_booleans::run);
         }
         if self.function.locals.len() > self.function.param_count {
             self.pass("split locals", split_locals::run);

@@ -3,7 +3,7 @@
 pub mod policy;
 mod substitute;
 
-use senf_ir::{BinaryOp, Block, Const, Expr, ExprId, Function, FunctionId, LocalId, Stmt, StmtKind, Var};
+use senf_ir::{Block, Const, Expr, ExprId, Function, FunctionId, LocalId, Stmt, StmtKind, Var};
 use senf_source::{Place, name};
 use smallvec::SmallVec;
 
@@ -96,7 +96,7 @@ impl Inliner<'_, '_> {
 
     fn operands(&mut self, id: ExprId, may_be_skipped: bool, out: &mut Block) {
         let expr = self.work.function[id];
-        let is_lazy = matches!(expr, Expr::Binary { op: BinaryOp::And | BinaryOp::Or, .. });
+        let is_lazy = matches!(expr, Expr::Binary { op, .. } if op.is_lazy());
         let outer = self.earlier.len();
         while let Some(operand) = self.work.function.operand(expr, self.earlier.len() - outer) {
             self.expr(operand, may_be_skipped || is_lazy && self.earlier.len() > outer, out);
