@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod fmt;
 mod folder;
 mod grill;
 mod install;
