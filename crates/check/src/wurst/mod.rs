@@ -11,6 +11,7 @@ mod constant;
 mod declare;
 mod display;
 mod flow;
+pub mod ide;
 mod lookup;
 mod overriding;
 pub mod program;
