@@ -20,7 +20,7 @@ pub mod timings;
 
 pub use failure::Failure;
 pub use levels::Levels;
-pub use load::{FileCache, SourceKind, resolve_path};
+pub use load::{FileCache, SourceKind, resolve_path, source_files};
 pub use options::{Budget, GameApi, Input, ScriptOptions, Target};
 pub use output::write_atomically;
 pub use pipeline::{Checked, Lowered, Script};

@@ -33,11 +33,16 @@ pub struct Script {
 impl Session {
     /// Goes on after errors, so the result is whole even where the program is not.
     pub fn check(&mut self) -> Checked {
+        let jass = self.check_jass();
+        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass, false));
+        Checked { jass, wurst }
+    }
+
+    pub fn check_jass(&mut self) -> jass::Checked {
         let (jass, diagnostics) =
             phase("check JASS", || jass::check(&self.sources, &self.jass_files, self.jass_options()));
         self.report(diagnostics);
-        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass, false));
-        Checked { jass, wurst }
+        jass
     }
 
     pub fn check_wurst(&mut self, jass: &jass::Checked, record_references: bool) -> wurst::Program {

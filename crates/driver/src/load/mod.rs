@@ -18,7 +18,7 @@ use senf_source::{Diagnostic, FileId, limits};
 
 pub(crate) use bundled::builtin_api;
 pub use cache::FileCache;
-pub use paths::{SourceKind, resolve_path};
+pub use paths::{SourceKind, resolve_path, source_files};
 
 use crate::build::{InputMap, MapChoice};
 use crate::codes::FILE_TOO_LARGE;

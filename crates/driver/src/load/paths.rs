@@ -56,7 +56,7 @@ pub(super) fn folder(path: &Path) -> Result<PathBuf, Failure> {
 
 /// The source files at any depth below `folder`, sorted. `_build` and hidden entries are left out. Links are followed,
 /// but nothing is listed twice.
-pub(super) fn source_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+pub fn source_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let mut walk = Walk::default();
     walk.links.push(folder.strip_prefix(".").unwrap_or(folder).to_owned());
     // Links wait their turn, so that a file is known by its own path where it has one.

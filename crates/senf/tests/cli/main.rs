@@ -6,6 +6,7 @@ mod fmt;
 mod folder;
 mod grill;
 mod install;
+mod lsp;
 mod lua;
 mod maps;
 mod pjass;
