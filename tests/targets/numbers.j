@@ -126,3 +126,18 @@ function main takes nothing returns nothing
     call Check(names[zero] + names[1] == null) // prints: yes
     call BJDebugMsg(names[zero] + names[1] + "a" + names[2]) // prints: a
 endfunction
+
+// === operators on plain variables agree with those on expressions
+function main takes nothing returns nothing
+    local integer least = zero + 0x80000000
+    local integer minus = zero - 7
+    local real three = zero + 3.
+    local real none = I2R(zero)
+    call Show(least / 2147483647) // prints: -1
+    call Show(minus % 3) // prints: -1
+    call Show(minus % 7) // prints: 0
+    call Check(three == 3.0005) // prints: yes
+    call Check(three == -3.) // prints: no
+    call BJDebugMsg(R2S(6. / ((three + 6.) / three))) // prints: 2.000
+    call BJDebugMsg(R2S(three / none)) // fault: by zero
+endfunction

@@ -34,8 +34,8 @@ enum Form {
     Helper(Section, &'static str),
     /// A run of `..`, for when some operand is known not to be null.
     Join,
-    /// A local by a positive literal, rounded toward zero without a call.
-    QuickDivision(i32),
+    /// A helper's work in place, since a call costs Lua more than a few reads. `A` and `B` stand for the operands.
+    Inline(&'static str, Level),
     /// A constant by zero: the idiom for ending a thread on purpose.
     Stop,
 }
@@ -100,9 +100,8 @@ impl<'a> Printer<'a> {
             Expr::Binary { op, left, right } => {
                 let form = self.form(op, left, right);
                 let level = match form {
-                    Form::Infix(_, level) => level,
+                    Form::Infix(_, level) | Form::Inline(_, level) => level,
                     Form::Join => Level::Join,
-                    Form::QuickDivision(_) => Level::Or,
                     Form::Helper(..) | Form::Stop => Level::Atom,
                 };
                 self.within(level, at_least, |this| this.binary(form, left, right));
@@ -132,7 +131,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints while some registers hold earlier operands.
-    fn holding(&mut self, registers: usize, print: impl FnOnce(&mut Self)) {
+    pub fn holding(&mut self, registers: usize, print: impl FnOnce(&mut Self)) {
         self.load.temporaries += registers;
         print(self);
         self.load.temporaries -= registers;
@@ -210,26 +209,33 @@ impl<'a> Printer<'a> {
 
     fn form(&self, op: BinaryOp, left: ExprId, right: ExprId) -> Form {
         let (dividend, divisor) = (self.function[left], self.function[right]);
-        let positive = if let Expr::Const(Const::Int(value @ 1..)) = divisor { Some(value) } else { None };
+        let by_positive = matches!(divisor, Expr::Const(Const::Int(1..)));
+        let (repeats_left, repeats_right) = (self.may_repeat(dividend), self.may_repeat(divisor));
         match op {
             BinaryOp::Add => Form::Infix("+", Level::Sum),
             BinaryOp::Subtract => Form::Infix("-", Level::Sum),
             BinaryOp::Multiply => Form::Infix("*", Level::Product),
-            BinaryOp::Divide => match (dividend, positive) {
-                (Expr::Const(_), _) if divisor == Expr::Const(Const::Int(0)) => Form::Stop,
-                (Expr::Read(Var::Local(_)), Some(by)) if self.context.options.release => Form::QuickDivision(by),
+            BinaryOp::Divide => match dividend {
+                Expr::Const(_) if divisor == Expr::Const(Const::Int(0)) => Form::Stop,
+                _ if repeats_left && by_positive => Form::Inline("A<0 and(A+(B-1))//B or A//B", Level::Or),
                 _ if !self.is_real(right) => Form::Helper(Section::Divide, "senf_divide"),
                 _ if divisor.is_nonzero() => Form::Infix("/", Level::Product),
+                _ if repeats_right => Form::Inline("A/(B~=0.0 and B or error\"division by zero\")", Level::Product),
                 _ => Form::Helper(Section::RealDivide, "senf_real_divide"),
             },
+            BinaryOp::Remainder if repeats_left && by_positive => Form::Inline("A<0 and A%-B or A%B", Level::Or),
             BinaryOp::Remainder => Form::Helper(Section::Remainder, "senf_remainder"),
-            BinaryOp::Modulo if positive.is_some() => Form::Infix("%", Level::Product),
+            BinaryOp::Modulo if by_positive => Form::Infix("%", Level::Product),
             BinaryOp::Modulo if self.is_real(right) => Form::Helper(Section::RealModulo, "senf_real_modulo"),
             BinaryOp::Modulo => Form::Helper(Section::Modulo, "senf_modulo"),
             BinaryOp::Concat if self.is_text(right) || self.is_text(left) => Form::Join,
+            BinaryOp::Concat if repeats_left && repeats_right => Form::Inline("A and B and A..B or A or B", Level::Or),
             BinaryOp::Concat => Form::Helper(Section::Concat, "senf_concat"),
-            BinaryOp::Equal if self.is_real(right) => Form::Helper(Section::RealEqual, "senf_real_equal"),
-            BinaryOp::Equal => Form::Infix("==", Level::Comparison),
+            BinaryOp::Equal if !self.is_real(right) => Form::Infix("==", Level::Comparison),
+            BinaryOp::Equal if repeats_left && repeats_right => {
+                Form::Inline("A-B<0.001 and B-A<0.001 or A==B", Level::Or)
+            }
+            BinaryOp::Equal => Form::Helper(Section::RealEqual, "senf_real_equal"),
             BinaryOp::NotEqual => Form::Infix("~=", Level::Comparison),
             BinaryOp::Less => Form::Infix("<", Level::Comparison),
             BinaryOp::LessOrEqual => Form::Infix("<=", Level::Comparison),
@@ -264,11 +270,13 @@ impl<'a> Printer<'a> {
                 self.out.push(")");
             }
             Form::Join => self.join(left, right),
-            Form::QuickDivision(by) => {
-                self.load.nodes += 4;
-                for rest in [format_args!("<0 and("), format_args!("+{})//{by} or", by - 1), format_args!("//{by}")] {
-                    self.expr(left);
-                    self.out.format(rest);
+            Form::Inline(pattern, _) => {
+                for piece in pattern.split_inclusive(['A', 'B']) {
+                    self.out.push(piece.trim_end_matches(['A', 'B']));
+                    if let Some(operand) = [('A', left), ('B', right)].iter().find(|(it, _)| piece.ends_with(*it)) {
+                        self.load.nodes += 1;
+                        self.holding(2, |this| this.operand(operand.1, Level::Atom));
+                    }
                 }
             }
             Form::Stop => {
@@ -349,6 +357,13 @@ impl<'a> Printer<'a> {
             }
             self.holding(position + 1, |this| this.expr(arg));
         }
+    }
+
+    /// Whether a release would rather evaluate this several times than call a helper.
+    fn may_repeat(&self, expr: Expr) -> bool {
+        let is_leaf = |expr| matches!(expr, Expr::Const(_) | Expr::Read(_));
+        let is_cheap = is_leaf(expr) || matches!(expr, Expr::Element { index, .. } if is_leaf(self.function[index]));
+        is_cheap && self.context.options.release
     }
 
     pub fn calls_runtime(&self, expr: ExprId) -> bool {

@@ -9,9 +9,10 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use cranelift_entity::EntityRef;
-use senf_ir::{Const, Expr, ExprId, Function, FunctionId, GlobalId, LocalId, Stmt, StmtKind, Ty, Var};
+use senf_ir::{Const, Expr, ExprId, Function, FunctionId, GlobalId, LocalId, Stmt, StmtKind, Ty, Var, walk_block};
 use senf_source::Place;
 
+use super::counting::{Counting, CountingLoops, Limit};
 use super::literal;
 use super::runtime::{Section, Sections};
 use super::script::Context;
@@ -24,6 +25,10 @@ pub const MAX_PARAMETERS: usize = 100;
 /// Lua allows 200 locals, within 255 registers.
 const MAX_LOCALS: usize = 120;
 const MAX_TEMPORARIES: usize = 120;
+
+/// A `for` takes four locals.
+const LOCALS_PER_FOR: usize = 4;
+const MAX_NESTED_FORS: usize = 10;
 
 /// Lua allows 200 levels, and one of ours can be three of those.
 const MAX_DEPTH: usize = 55;
@@ -54,6 +59,15 @@ pub enum Part<'a> {
     Value(ExprId),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LocalState {
+    InFrame,
+    Declared,
+    /// Its first mention is an assignment outside any block, which will declare it.
+    Awaited,
+    Unmentioned,
+}
+
 pub struct Printer<'a> {
     pub context: &'a Context<'a>,
     pub out: Text,
@@ -63,6 +77,8 @@ pub struct Printer<'a> {
     pub load: Load,
     id: FunctionId,
     locals: Vec<Cow<'a, str>>,
+    states: Vec<LocalState>,
+    counting_loops: CountingLoops<'a>,
     place: Option<Place>,
     parts: VecDeque<(Part<'a>, Option<Place>)>,
     part_count: usize,
@@ -80,6 +96,8 @@ impl<'a> Printer<'a> {
             load: Load::default(),
             id: first,
             locals: Vec::new(),
+            states: Vec::new(),
+            counting_loops: CountingLoops::default(),
             place: None,
             parts: VecDeque::new(),
             part_count: 0,
@@ -89,6 +107,7 @@ impl<'a> Printer<'a> {
 
     pub fn definition(&mut self, id: FunctionId) {
         (self.id, self.function) = (id, &self.context.program.functions[id]);
+        self.counting_loops = CountingLoops::of(self.function);
         let start = self.out.bytes.len();
         self.main_part(MAX_LOCALS);
         if !self.parts.is_empty() {
@@ -146,9 +165,12 @@ impl<'a> Printer<'a> {
             self.end_line();
         }
         in_frame.extend(0..if takes_frame || max_locals == 0 { function.param_count } else { 0 });
+        self.plan_declarations(&locals);
         for local in in_frame {
             self.locals[local] = format!("senf_frame[{}]", local + 1).into();
+            self.states[local] = LocalState::InFrame;
         }
+        locals.retain(|&local| self.states[local] != LocalState::Awaited);
         if !locals.is_empty() {
             self.keyword("local");
             self.list(locals);
@@ -164,6 +186,35 @@ impl<'a> Printer<'a> {
         self.statements(&function.body);
         self.out.outdent();
         self.line("end");
+    }
+
+    fn plan_declarations(&mut self, locals: &[usize]) {
+        let (function, states) = (self.function, &mut self.states);
+        states.clear();
+        states.resize(function.locals.len(), LocalState::Declared);
+        locals.iter().for_each(|&local| states[local] = LocalState::Unmentioned);
+        self.counting_loops.counters().for_each(|counter| states[counter.index()] = LocalState::Declared);
+        let mut mention = |var, state| match var {
+            Var::Local(local) if states[local.index()] == LocalState::Unmentioned => states[local.index()] = state,
+            _ => {}
+        };
+        for outermost in function.body.iter().take_while(|_| !locals.is_empty()) {
+            walk_block(std::slice::from_ref(outermost), &mut |stmt| {
+                for root in stmt.exprs() {
+                    function.walk_expr(root, &mut |_, expr| {
+                        if let Expr::Read(var) = expr {
+                            mention(var, LocalState::Declared);
+                        }
+                    });
+                }
+                if let StmtKind::Set { var, .. } = stmt.kind {
+                    mention(
+                        var,
+                        if std::ptr::eq(stmt, outermost) { LocalState::Awaited } else { LocalState::Declared },
+                    );
+                }
+            });
+        }
     }
 
     fn part(&mut self, number: usize, part: Part<'a>) {
@@ -250,17 +301,22 @@ impl<'a> Printer<'a> {
         self.out.outdent();
     }
 
-    fn statements(&mut self, block: &'a [Stmt]) {
-        for (index, stmt) in block.iter().enumerate() {
+    fn statements(&mut self, mut block: &'a [Stmt]) {
+        while let [stmt, rest @ ..] = block {
             self.place = stmt.place.or(self.place);
             if !self.load.has_room(0) {
-                return self.continue_in_part(&block[index..]);
+                return self.continue_in_part(block);
             }
             self.load.nodes += 1;
-            self.statement(stmt);
-            // Lua allows nothing after a `return`.
-            if matches!(stmt.kind, StmtKind::Return(_)) {
-                return;
+            block = rest;
+            match (&stmt.kind, rest.first().and_then(|next| self.counting(next))) {
+                (&StmtKind::Set { var, value }, Some(counting)) if var == Var::Local(counting.counter) => {
+                    self.count(counting, Some(value));
+                    block = &rest[1..];
+                }
+                // Lua allows nothing after a `return`.
+                (StmtKind::Return(_), _) => return self.statement(stmt),
+                _ => self.statement(stmt),
             }
         }
     }
@@ -272,6 +328,12 @@ impl<'a> Printer<'a> {
             }
             &StmtKind::Set { var, value } => {
                 self.out.start_line();
+                if let Var::Local(local) = var
+                    && self.states[local.index()] == LocalState::Awaited
+                {
+                    self.states[local.index()] = LocalState::Declared;
+                    self.out.push("local");
+                }
                 self.var(var);
                 self.out.infix("=");
                 self.expr(value);
@@ -287,6 +349,7 @@ impl<'a> Printer<'a> {
                 self.expr(call);
             }
             StmtKind::If { condition, then, otherwise } => return self.branches(*condition, then, otherwise),
+            StmtKind::Loop(_) if let Some(counting) = self.counting(stmt) => return self.count(counting, None),
             StmtKind::Loop(body) => return self.repetition(body),
             &StmtKind::ExitWhen(condition) => {
                 self.keyword("if");
@@ -331,22 +394,68 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn repetition(&mut self, mut body: &'a [Stmt]) {
-        self.keyword("while");
-        if let [Stmt { kind: StmtKind::ExitWhen(condition), place }, rest @ ..] = body {
-            self.place = place.or(self.place);
-            self.negation(*condition);
-            body = rest;
-        } else {
-            self.constant(Const::Bool(true));
+    fn counting(&self, stmt: &Stmt) -> Option<Counting<'a>> {
+        let counting = self.counting_loops.get(stmt)?;
+        let fits = self.states[counting.counter.index()] != LocalState::InFrame && self.load.loops < MAX_NESTED_FORS;
+        fits.then_some(counting)
+    }
+
+    fn count(&mut self, counting: Counting<'a>, start: Option<ExprId>) {
+        self.keyword("for");
+        self.local(counting.counter);
+        self.out.infix("=");
+        match start {
+            Some(start) => self.expr(start),
+            None => self.local(counting.counter),
         }
+        self.out.comma();
+        match counting.limit {
+            Limit::Literal(limit) => self.constant(Const::Int(limit)),
+            Limit::Local(limit) => self.local(limit),
+        }
+        if counting.step != 1 {
+            self.out.comma();
+            self.constant(Const::Int(counting.step));
+        }
+        self.holding(LOCALS_PER_FOR, |this| this.do_block(counting.body));
+    }
+
+    fn repetition(&mut self, body: &'a [Stmt]) {
+        match body {
+            [Stmt { kind: StmtKind::ExitWhen(condition), place }, rest @ ..] => {
+                self.place = place.or(self.place);
+                self.keyword("while");
+                self.negation(*condition);
+                self.do_block(rest);
+            }
+            [rest @ .., Stmt { kind: StmtKind::ExitWhen(condition), place }] => {
+                self.line("repeat");
+                self.loop_body(rest);
+                self.place = place.or(self.place);
+                self.keyword("until");
+                self.expr(*condition);
+                self.end_line();
+            }
+            _ => {
+                self.keyword("while");
+                self.constant(Const::Bool(true));
+                self.do_block(body);
+            }
+        }
+    }
+
+    fn do_block(&mut self, body: &'a [Stmt]) {
         self.out.space();
         self.out.word("do");
         self.end_line();
+        self.loop_body(body);
+        self.line("end");
+    }
+
+    fn loop_body(&mut self, body: &'a [Stmt]) {
         self.load.loops += 1;
         self.block(body);
         self.load.loops -= 1;
-        self.line("end");
     }
 
     fn branches(&mut self, condition: ExprId, then: &'a [Stmt], mut otherwise: &'a [Stmt]) {

@@ -1,7 +1,9 @@
 //! The Lua target: Lua 5.3 with 32-bit numbers, as the game has it.
 
+mod counting;
 mod expression;
 mod function;
+mod heat;
 mod literal;
 mod natives;
 mod runtime;

@@ -34,6 +34,7 @@ pub fn adapters(program: &Program, mentions: &Mentions, renames_exports: bool) -
             "SaveFogStateHandle" if casts => Adapter::Replace(Section::FogCast, "senf_save_fog_state"),
             "ExecuteFunc" if renames_exports => Adapter::Replace(Section::Execute, "senf_execute"),
             "TriggerRegisterVariableEvent" => Adapter::Replace(Section::Watch, "senf_watch"),
+            "Condition" | "Filter" if param_count == 1 => Adapter::Through(Section::Boolexprs, "senf_boolexpr"),
             "S2I" | "S2R" => Adapter::NeedsText,
             "I2S" | "R2S" | "R2SW" => Adapter::GivesText,
             _ if casts && param_count == 3 && name.starts_with("Load") && name.ends_with("Handle") => {

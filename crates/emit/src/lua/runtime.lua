@@ -184,3 +184,25 @@ local function senf_changed(name, old, new)
 		end
 	end
 end
+--# Boolexprs
+-- JASS has one boolexpr for each function until it is destroyed. Lua would make one at each call, and leak it.
+local senf_boolexprs, senf_makers = {}, {}
+local function senf_boolexpr(make, callback)
+	if not callback then return make(callback) end
+	local made = senf_makers[make] or {}
+	if not made[callback] then
+		local boolexpr = make(callback)
+		if not boolexpr then return nil end
+		senf_makers[make], made[callback], senf_boolexprs[boolexpr] = made, boolexpr, { made, callback }
+	end
+	return made[callback]
+end
+-- Blizzard's functions destroy boolexprs too, so the natives themselves are replaced.
+for _, name in ipairs({ "DestroyBoolExpr", "DestroyCondition", "DestroyFilter" }) do
+	local destroy = _ENV[name]
+	_ENV[name] = function(boolexpr)
+		local entry = senf_boolexprs[boolexpr]
+		if entry then entry[1][entry[2]], senf_boolexprs[boolexpr] = nil, nil end
+		return destroy(boolexpr)
+	end
+end

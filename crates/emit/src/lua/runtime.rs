@@ -4,6 +4,9 @@ use crate::text::Text;
 
 const SOURCE: &str = include_str!("runtime.lua");
 
+/// The locals that all sections together declare.
+pub const MAX_LOCALS: usize = 39;
+
 /// In the order of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -26,6 +29,7 @@ pub enum Section {
     Bits,
     Execute,
     Watch,
+    Boolexprs,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -68,10 +72,17 @@ mod tests {
     use super::Section::*;
 
     #[test]
+    fn the_count_of_locals_is_right() {
+        let declarations = super::SOURCE.lines().filter_map(|line| line.strip_prefix("local "));
+        let names = declarations.flat_map(|rest| rest.split(['=', '(']).take(1)).flat_map(|names| names.split(','));
+        assert_eq!(names.count(), super::MAX_LOCALS);
+    }
+
+    #[test]
     fn the_file_has_the_sections_in_order() {
         let all = [
             Core, Parts, Integers, Reals, Booleans, Stop, Divide, Remainder, Modulo, RealDivide, RealModulo, RealEqual,
-            Concat, Ids, HandleId, FogCast, Bits, Execute, Watch,
+            Concat, Ids, HandleId, FogCast, Bits, Execute, Watch, Boolexprs,
         ];
         let headings: Vec<_> = super::sections().filter_map(|section| section.lines().next()).collect();
         assert_eq!(headings.len(), all.len());

@@ -1,7 +1,5 @@
 //! Prints a whole script: the runtime, the functions, the globals' first values and what the game calls by name.
 
-use std::cmp::Reverse;
-
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -9,8 +7,9 @@ use senf_ir::{Const, FunctionId, GlobalId, Origin, Program, Role, Var};
 use senf_source::Name;
 
 use super::function::Printer;
+use super::heat::Heat;
 use super::natives::{self, Adapter};
-use super::runtime::Sections;
+use super::runtime::{self, Sections};
 use super::{literal, source_map};
 use crate::Options;
 use crate::names::{Mentions, Names, Symbol};
@@ -24,8 +23,11 @@ const KEYWORDS: [&str; 22] = [
 ];
 
 /// The globals of Lua's library and of the game's helpers for Lua, and the natives that the runtime calls.
-const LIBRARY: [&str; 43] = [
+const LIBRARY: [&str; 46] = [
     "ConvertFogState",
+    "DestroyBoolExpr",
+    "DestroyCondition",
+    "DestroyFilter",
     "ExecuteFunc",
     "FourCC",
     "GetHandleId",
@@ -70,8 +72,8 @@ const LIBRARY: [&str; 43] = [
     "xpcall",
 ];
 
-/// With the runtime's own, this stays within Lua's 200 locals.
-const MAX_TOP_LOCALS: usize = 160;
+/// What Lua's 200 locals leave beside the runtime's and the table for the rest.
+const MAX_TOP_LOCALS: usize = 200 - runtime::MAX_LOCALS - 1;
 
 const FUNCTIONS_PER_TASK: usize = 128;
 
@@ -121,7 +123,11 @@ pub fn print(program: &Program, uses: &Uses, mut roots: Vec<FunctionId>, kind: &
     let reserved = KEYWORDS.into_iter().chain(LIBRARY).chain(exports.iter().map(|export| export.name.as_str()));
     let mut names = Names::choose(program, &mentions, reserved, options);
     quote_keywords(&mut names);
-    let top_locals = if options.release { make_private(program, &mentions, &mut names) } else { Vec::new() };
+    let top_locals = if options.release {
+        make_private(mentions.of_script_symbols(program), &Heat::estimate(program, uses, &functions), &mut names)
+    } else {
+        Vec::new()
+    };
     let adapters = match kind {
         Kind::Map { .. } => natives::adapters(program, &mentions, exports.iter().any(|it| is_reserved(it.name))),
         Kind::Library => SecondaryMap::new(),
@@ -174,11 +180,10 @@ fn head(sections: Sections, top_locals: &[String], options: &Options) -> Text {
     out
 }
 
-/// In a release the most used symbols are locals of the script, which Lua reaches without a lookup. The others are
+/// In a release the busiest symbols are locals of the script, which Lua reaches without a lookup. The others are
 /// fields of one such local: that costs what a global does, and short names cannot clash with other Lua files.
-fn make_private(program: &Program, mentions: &Mentions, names: &mut Names) -> Vec<String> {
-    let mut symbols = mentions.of_script_symbols(program);
-    symbols.sort_by_key(|&(_, count)| Reverse(count));
+fn make_private(mut symbols: Vec<(Symbol, u32)>, heat: &Heat, names: &mut Names) -> Vec<String> {
+    symbols.sort_by(|&(left, _), &(right, _)| heat.of(right).total_cmp(&heat.of(left)));
     let mut top_locals = Vec::new();
     for (symbol, _) in symbols {
         let name = match symbol {

@@ -109,6 +109,32 @@ endfunction
     assert_eq!(folder.senf(&["run", "map.lua"]).status(0).stdout, "configured\nmade\n");
 }
 
+#[test]
+fn lua_makes_one_boolexpr_for_a_function_until_it_is_destroyed() {
+    let source = "
+function Always takes nothing returns boolean
+    return true
+endfunction
+function main takes nothing returns nothing
+    call Condition(function Always)
+    call DestroyBoolExpr(Condition(function Always))
+    call BJDebugMsg(\"destroyed\")
+    call Condition(function Always)
+endfunction
+";
+    let script = compile("a.j", source, &["--target", "lua"]);
+    let spy = "local make = Condition function Condition(code) print('made') return make(code) end\n";
+    let folder = Folder::with(&[("map.lua", &format!("{spy}{script}"))]);
+    assert_eq!(folder.senf(&["run", "map.lua"]).status(0).stdout, "made\ndestroyed\nmade\n");
+}
+
+#[test]
+fn lua_counts_with_for() {
+    let source = "package Test\ninit\n    for i = S2I(\"9\") downto 1 step 2\n        print(i)\n";
+    let script = compile("Test.wurst", source, &["--target", "lua"]);
+    assert!(script.contains("for i = S2I(\"9\"), 1, -2 do"), "{script}");
+}
+
 const FAULTY: &str = "
 globals
     integer zero = 0
