@@ -86,8 +86,7 @@ impl Startup<'_> {
     /// Goes through a function that runs to its end here. `mentions` is how many calls or `code` values that takes.
     fn follow(&mut self, id: FunctionId, mentions: u32, depth: u32) {
         let (function, usage) = (&self.program.functions[id], self.facts.census.functions[id]);
-        let runs_once =
-            usage.calls + usage.code_values == mentions && (function.origin == Origin::Script || depth == 0);
+        let runs_once = usage.calls + usage.code_values == mentions && function.origin == Origin::Script;
         if !runs_once || depth > MAX_DEPTH || is_bound_by_name(function) || self.facts.mentions[id].has_cast {
             return self.start(id);
         }
@@ -173,7 +172,7 @@ impl Startup<'_> {
             if self.started.insert(id) {
                 if self.program.functions[id].name == name!("ExecuteFunc") {
                     let pinned = self.program.functions.iter().filter(|(_, it)| it.origin == Origin::Pinned);
-                    pending.extend(pinned.map(|(id, _)| id).filter(|&id| Some(id) != self.program.main));
+                    pending.extend(pinned.map(|(id, _)| id));
                 }
                 for &mention in &self.facts.mentions[id].list {
                     match mention {

@@ -92,7 +92,7 @@ impl Cut {
 
 #[test]
 fn shrinking_leaves_what_the_failure_needs() {
-    let draft = (0..).map(|seed| crate::generator::generate(seed, 0)).find(|it| it.text.contains(" downto ")).unwrap();
+    let draft = (0..).map(|seed| super::generator::generate(seed, 0)).find(|it| it.text.contains(" downto ")).unwrap();
     let length = draft.text.len();
     let small = draft.shrink(|text| text.contains(" downto "));
     assert!(small.contains(" downto ") && small.len() < length / 8, "{small}");

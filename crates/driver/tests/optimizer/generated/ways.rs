@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 
 use senf_driver::run::{RunOptions, Runnable};
-use senf_driver::{Checked, GameApi, Input, ScriptOptions, Session, Target};
+use senf_driver::{Checked, ScriptOptions, Session, Target};
 use senf_source::SourceFile;
 
 /// A program that needs more for one thread is not worth its time.
@@ -68,10 +68,7 @@ struct Loaded {
 
 impl Loaded {
     fn new(way: &'static str, name: &str, text: &[u8]) -> Result<Self, Verdict> {
-        let files = [("common.j", &include_bytes!("game.j")[..]), (name, text)];
-        let files = files.map(|(name, text)| Arc::new(SourceFile::new(name, text.to_vec()))).to_vec();
-        let input = Input { files, game_api: GameApi::None, ..Input::default() };
-        let mut session = Session::load(&input).expect("nothing is read from disk");
+        let mut session = crate::load(include_bytes!("game.j"), name, text);
         let checked = session.check();
         let loaded = Self { way, session, checked };
         if loaded.session.has_errors() { Err(loaded.refusal()) } else { Ok(loaded) }

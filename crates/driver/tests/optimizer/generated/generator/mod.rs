@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::draft::Draft;
+use super::draft::Draft;
 use plan::{Plan, Signature, Ty, Variable};
 
 pub fn generate(seed: u64, variant: u64) -> Draft {
