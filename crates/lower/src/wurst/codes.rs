@@ -12,12 +12,11 @@ senf_source::codes! {
     /// instance of a type class that the type lacks, or constructs a type that has no constructor without parameters.
     Error UNFIT_TYPE_ARGUMENT = "unfit-type-argument";
 
-    /// A class with a plain parameter `<T>` has one copy for all types, so inside it a `Box<T>` whose own parameter
-    /// is written `<T:>` is always the same class. Code outside, which knows `T`, means another class by that name,
-    /// and the two cannot exchange objects.
+    /// JASS has no arrays of `code`. Fields and the locals that a closure captures are kept in arrays too, so they
+    /// cannot hold `code` either, not even inside a tuple or through a type parameter.
     ///
-    /// Write the parameter as `<T:>` too.
-    Error MIXED_GENERICS = "mixed-generics";
+    /// Keep a closure, a `trigger` or a `boolexpr` instead.
+    Error CODE_IN_ARRAY = "code-in-array";
 
     /// The game has no arrays of arrays, so an array field becomes one array for each of its elements. A field with
     /// more elements than an array can have is refused.

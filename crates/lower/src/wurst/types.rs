@@ -8,9 +8,10 @@ use senf_check::wurst::Program;
 use senf_check::wurst::program::{ClassId, FunctionKind, HandleId, TupleId, TypeParamId};
 use senf_check::wurst::ty::{Ty, TyArgs};
 use senf_ir as ir;
-use senf_source::{Name, limits};
+use senf_source::{Diagnostic, Name, Span, limits};
 
 use super::lowerer::Lowerer;
+use super::{Goal, codes};
 
 /// Stands for every plain `<T>`. Its values are indices: integers that `toIndex` made.
 pub(super) const ERASED: Ty = Ty::Param(TypeParamId::FOREIGN);
@@ -87,16 +88,9 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// Specialises the plain parameters that choose a specialised class for a supertype or in a function's
-    /// signature. Erased, they would name one class inside and another outside.
+    /// Specialises the plain parameters that choose a specialised class in a function's signature. Erased, they
+    /// would name one class inside and another outside.
     fn promote(&mut self) {
-        for class in self.source.classes.values() {
-            for &param in &class.type_params {
-                if class.ancestors.iter().any(|&(ancestor, args)| self.chooses(param, Ty::Class(ancestor, args))) {
-                    self.specialised.insert(param);
-                }
-            }
-        }
         for function in self.source.functions.values().filter(|function| function.kind != FunctionKind::Method) {
             let inherited = function.class.map_or(0, |class| self.source.classes[class].type_params.len());
             for &param in function.type_params.iter().skip(inherited) {
@@ -287,6 +281,16 @@ impl Lowerer<'_> {
         let handle = &self.source.handles[id];
         let parent = handle.parent.map(|parent| self.handle_type(parent));
         *self.handle_types[id].insert(self.program.handle_type(handle.name, parent))
+    }
+
+    /// Refuses a type that the target's arrays cannot hold.
+    pub fn check_element_type(&mut self, name: Name, ty: Ty, span: Span) {
+        let is_jass = self.options.goal == Goal::Script && !self.options.is_lua;
+        if is_jass && self.scalar_types(ty).contains(&ir::Ty::Code) {
+            let message = format!("`{name}` would be kept in an array, which cannot hold `code`");
+            let hint = "keep a closure, a `trigger` or a `boolexpr` instead";
+            self.report(Diagnostic::new(&codes::CODE_IN_ARRAY, span, message).with_hint(hint));
+        }
     }
 
     pub fn add_globals(&mut self, name: Name, ty: Ty, is_array: bool) -> Vars {

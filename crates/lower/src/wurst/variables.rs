@@ -89,7 +89,11 @@ impl Lowerer<'_> {
         let display_name = self.variable_name(variable, args);
         let is_extern = variable.annotations.contains(&name!("extern"));
         let name = if is_extern { variable.name } else { identifier(&display_name) };
-        let vars = self.add_globals(name, ty, variable.shape != Shape::Scalar);
+        let is_array = variable.shape != Shape::Scalar;
+        if is_array {
+            self.check_element_type(variable.name, ty, variable.span);
+        }
+        let vars = self.add_globals(name, ty, is_array);
         let mut global = Global { vars, ty, initializer: None };
         if is_extern {
             vars.globals().for_each(|id| self.program.globals[id].origin = ir::Origin::Game);

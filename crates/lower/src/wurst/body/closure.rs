@@ -98,6 +98,7 @@ impl<'l> BodyLowerer<'l, '_> {
         for &local in &self.body.lambdas[id].captures {
             let local = &self.body.locals[local];
             let ty = self.context.ty(local.ty);
+            self.lowerer.check_element_type(local.name, ty, self.body.lambdas[id].range.in_file(self.body.file));
             self.lowerer.add_field(class, local.name, (ty, ty), None);
         }
         self.lowerer.closure_maker(class)
@@ -133,13 +134,18 @@ impl<'l> BodyLowerer<'l, '_> {
         let (lambda, outer) = (&self.body.lambdas[id], self.context.display_name);
         let name = named!("{}_callback", identifier(outer.as_str()));
         let mut header = header_at(name, named!("callback in {outer}"), lambda.range.in_file(self.body.file));
-        header.result = self.lowerer.scalar_types(self.context.ty(lambda.result)).first().copied();
+        header.result = (self.code_result(lambda) == Ty::Bool).then_some(ir::Ty::Bool);
         self.lowerer.queue(header, Job::Code(Arc::clone(self.context), id))
+    }
+
+    /// The game only asks for a condition's result.
+    fn code_result(&self, lambda: &Lambda) -> Ty {
+        if self.context.ty(lambda.result) == Ty::Bool { Ty::Bool } else { Ty::Nothing }
     }
 
     pub(super) fn code_lambda(&mut self, id: LambdaId) {
         let lambda = &self.body.lambdas[id];
-        self.result = Slot::plain(self.context.ty(lambda.result));
+        self.result = Slot::plain(self.code_result(lambda));
         self.block(&lambda.statements, false);
     }
 }

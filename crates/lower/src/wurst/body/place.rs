@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use senf_check::wurst::body::{ExprId, ExprKind};
+use senf_check::wurst::codes;
 use senf_check::wurst::program::{TypeParamId, VariableId};
 use senf_check::wurst::ty::{Ty, TyArgs};
 use senf_ir as ir;
@@ -10,7 +11,6 @@ use senf_source::Diagnostic;
 use smallvec::SmallVec;
 
 use super::super::classes::{Access, Field};
-use super::super::codes;
 use super::super::types::{ERASED, Vars};
 use super::{Binding, BodyLowerer, Slot};
 use crate::builder::Value;

@@ -79,6 +79,7 @@ impl<'l> BodyLowerer<'l, '_> {
         let local = &self.body.locals[id];
         let ty = self.context.ty(local.ty);
         if local.shape != Shape::Scalar {
+            self.lowerer.check_element_type(local.name, ty, local.range.in_file(self.body.file));
             let arrays = self.declare(id);
             self.bind(id, arrays);
             if let Some(value) = value {

@@ -52,6 +52,7 @@ impl Lowerer<'_> {
         }
         let class = self.class(declared, args);
         let ty = concrete(variable.ty, &self.source.classes[declared].type_params, &args);
+        self.check_element_type(variable.name, ty, variable.span);
         let mut length = match variable.shape {
             Shape::Scalar => None,
             Shape::Array(length) => Some(length.unwrap_or(0).max(1)),
