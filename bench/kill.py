@@ -60,12 +60,19 @@ def prepare_install(senf: Path, project: Path, chance: random.Random) -> Trial:
     def publish(library: str) -> None:
         for number in range(40):
             write(outside / library / f"wurst/F{number}.wurst", f"// {chance.random()}\n".encode() * 50)
-        for step in (["init"], ["add", "."], ["-c", "user.name=Trial", "-c", "user.email=trial@example.invalid", "commit", "-m", "Change"]):
+        for step in (
+            ["init"],
+            ["add", "."],
+            ["-c", "user.name=Trial", "-c", "user.email=trial@example.invalid", "commit", "-m", "Change"],
+        ):
             run("git", *step, folder=outside / library)
 
     for patch in ("TFT-v1.31.1.12173", "Reforged-v2.0.4.23745"):
         for name in ("common.j", "blizzard.j"):
-            write(outside / "mirror/war3extract" / patch / "scripts" / name, f"// native function {patch}\n".encode() * 9999)
+            write(
+                outside / "mirror/war3extract" / patch / "scripts" / name,
+                f"// native function {patch}\n".encode() * 9999,
+            )
     mirror = ["--mirror", str(outside / "mirror")]
     libraries = ["a", "b", "c"]
     for library in libraries:
@@ -136,7 +143,8 @@ def try_command(senf: Path, name: str, kills: int, chance: random.Random, scratc
         killed += 1
         found = state()
         changed += found != before
-        problems = [f"{path} is damaged" for path, *all_three in zip(trial.guarded, found, before, after) if all_three[0] not in all_three[1:]]
+        versions = zip(trial.guarded, found, before, after, strict=True)
+        problems = [f"{path} is damaged" for path, now, old, new in versions if now not in (old, new)]
         if subprocess.run(command, cwd=project, capture_output=True, check=False).returncode != 0 or state() != after:
             problems.append("the next run did not finish the job")
         for problem in problems:

@@ -10,11 +10,13 @@ pub struct Failure {
     pub message: String,
     /// The way out.
     pub hint: Option<String>,
+    /// An input is past one of senf's limits. Like an oversized source, that gives status 1.
+    pub is_past_limit: bool,
 }
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None }
+        Self { message: message.into(), hint: None, is_past_limit: false }
     }
 
     /// For example: cannot `read` `path`: the cause.
@@ -35,6 +37,6 @@ impl Failure {
 
 impl From<senf_project::Error> for Failure {
     fn from(error: senf_project::Error) -> Self {
-        Self { message: error.message, hint: error.hint }
+        Self { hint: error.hint, ..Self::new(error.message) }
     }
 }

@@ -6,13 +6,10 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use senf_game::Halt;
 use senf_lower::wurst::Test;
-use senf_source::{Diagnostic, Place, Span, decode};
+use senf_source::{Diagnostic, Place, Span};
 
 use crate::timings::phase;
-use crate::{Checked, ScriptOptions, Session};
-
-/// Of a longer output, such as an endless loop's, only the start and the end are kept.
-const KEPT_OUTPUT: usize = 64 << 10;
+use crate::{Checked, ScriptOptions, Session, shortened};
 
 #[derive(Clone, Debug, Default)]
 pub struct TestOptions {
@@ -111,16 +108,4 @@ impl Session {
         let own = places.find(|place| place.file == test.span.file || !self.foreign_files.contains(&place.file));
         own.or(failure.place).map_or(test.span, Place::span)
     }
-}
-
-fn shortened(output: &[u8]) -> String {
-    if output.len() <= KEPT_OUTPUT {
-        return decode::to_utf8(output).into_owned();
-    }
-    let is_line_end = |&byte: &u8| byte == b'\n';
-    let (start, end) = (&output[..KEPT_OUTPUT / 2], &output[output.len() - KEPT_OUTPUT / 2..]);
-    let start = &start[..start.iter().rposition(is_line_end).unwrap_or(start.len())];
-    let end = &end[end[..end.len() - 1].iter().position(is_line_end).map_or(0, |at| at + 1)..];
-    let left_out = output.len() - start.len() - end.len();
-    format!("{}\n... {left_out} bytes left out\n{}", decode::to_utf8(start), decode::to_utf8(end))
 }

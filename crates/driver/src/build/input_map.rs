@@ -148,7 +148,8 @@ pub(super) fn script_copy(project: &Project) -> PathBuf {
 }
 
 pub(super) fn failure(path: &Path, error: &senf_map::Error) -> Failure {
-    Failure::new(format!("{}: {error}", path.display())).with_hint(error.hint())
+    let is_past_limit = matches!(error, senf_map::Error::UnpacksTooFar { .. });
+    Failure { is_past_limit, ..Failure::new(format!("{}: {error}", path.display())).with_hint(error.hint()) }
 }
 
 /// A map is named from the current directory, or else from the project's.

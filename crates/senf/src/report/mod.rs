@@ -5,7 +5,7 @@ pub mod json;
 mod timings;
 
 use senf_driver::{Failure, Session};
-use senf_source::{Diagnostic, Sources, decode, has_errors};
+use senf_source::{Diagnostic, Sources, has_errors};
 
 use crate::options::{Format, ReportArgs};
 use crate::status::Status;
@@ -28,7 +28,7 @@ impl Reporter {
     /// Shows what compile-time code has printed, and the diagnostics. The status says whether any is an error.
     pub fn session(&self, session: &Session) -> Status {
         if let Some(output) = session.compile_time_output.strip_suffix(b"\n") {
-            terminal::eprint(terminal::printable(&decode::to_utf8(output)));
+            terminal::eprint(terminal::printable(&senf_driver::shortened(output)));
         }
         self.diagnostics(&session.sources, &session.diagnostics)
     }
@@ -73,5 +73,5 @@ impl Drop for Reporter {
 
 pub fn failure(failure: &Failure) -> Status {
     terminal::eprint(human::render_failure(failure));
-    Status::Failure
+    if failure.is_past_limit { Status::ProgramAtFault } else { Status::Failure }
 }

@@ -123,10 +123,11 @@ fn coverage_adds_up_all_tests_and_shows_what_none_reached() {
 
 #[test]
 fn endless_output_is_cut_short() {
-    let noisy = "package A\n@Test function noisy()\n    for i = 1 to 20000\n        print(\"line \" + i)\n";
-    let stdout = Folder::with(&[("A.wurst", noisy)]).senf(&["test", "A.wurst", "--verbose"]).status(0).stdout;
-    assert!(stdout.starts_with("passed A.noisy\n    line 1\n") && stdout.contains("    line 20000\n"));
-    assert!(stdout.contains("bytes left out\n    line ") && !stdout.contains("line 10000\n"));
+    let noisy = "package A\n@Test function noisy()\n    for i = 1 to 20000\n        print(\"line \" + i + WIDE)\n";
+    let noisy = noisy.replace("WIDE", &format!("\":{}\"", "x".repeat(100)));
+    let stdout = Folder::with(&[("A.wurst", &noisy)]).senf(&["test", "A.wurst", "--verbose"]).status(0).stdout;
+    assert!(stdout.starts_with("passed A.noisy\n    line 1:") && stdout.contains("    line 20000:"));
+    assert!(stdout.contains("bytes left out\n    line ") && !stdout.contains("line 10000:"));
 }
 
 #[test]
