@@ -63,6 +63,7 @@ impl Session {
             stack_traces: options.stack_traces,
             debug: options.debug,
             patch: self.patch,
+            file_order: self.file_order(options.sorts_files),
             ..wurst::Options::default()
         }
     }

@@ -57,6 +57,8 @@ pub struct ScriptOptions {
     pub is_production: bool,
     /// What `getMapName()` answers.
     pub map_name: String,
+    /// Compile-time code runs in an order that depends on the files' names alone, and not on the disk.
+    pub sorts_files: bool,
     pub budget: Budget,
 }
 

@@ -25,6 +25,8 @@ pub struct Session {
     /// In the order that the game would read them: its own files first.
     pub jass_files: Vec<(FileId, Origin)>,
     pub wurst_files: Vec<WurstFile>,
+    /// The user's own Wurst files, as their folder lists them or as they were named.
+    pub(crate) listed_files: Vec<FileId>,
     /// The files that the user did not write, and so gets no warnings about.
     pub(crate) foreign_files: FxHashSet<FileId>,
     /// What to do about each imported name that no package has.
@@ -52,6 +54,7 @@ impl Session {
             dialect: input.dialect,
             jass_files: Vec::new(),
             wurst_files: Vec::new(),
+            listed_files: Vec::new(),
             foreign_files: FxHashSet::default(),
             import_hints: FxHashMap::default(),
             levels: input.levels.clone(),
@@ -91,6 +94,17 @@ impl Session {
         let mut namesakes =
             self.sources.iter().map(|(_, file)| file.path()).filter(|own| own.file_name() == real.file_name());
         namesakes.any(|own| own.canonicalize().is_ok_and(|own| own == real))
+    }
+
+    /// The order in which compile-time code runs, and so hands out object ids. The Java compiler follows the listing,
+    /// and a map's ids should survive the change of tools. Sorted, it is the order that Windows lists.
+    pub(crate) fn file_order(&self, is_sorted: bool) -> Vec<FileId> {
+        let mut files = self.listed_files.clone();
+        if is_sorted {
+            let key = |path: &Path| path.iter().map(|part| part.to_string_lossy().to_uppercase()).collect::<Vec<_>>();
+            files.sort_by_cached_key(|&id| (key(self.sources[id].path()), id));
+        }
+        files
     }
 
     pub fn has_game_api(&self) -> bool {

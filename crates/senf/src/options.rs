@@ -137,6 +137,10 @@ pub struct ScriptArgs {
     /// Let compile-time code open this file or folder outside the project; repeatable
     #[arg(long, value_name = "PATH", help_heading = "Compile time")]
     pub allow_path: Vec<PathBuf>,
+
+    /// Run compile-time code in the order of the files' names, not as the disk lists them: the same ids everywhere
+    #[arg(long, help_heading = "Compile time")]
+    pub sort_files: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -161,6 +165,7 @@ impl ScriptArgs {
             release: self.release || project.release,
             unchecked_dispatch: self.unchecked_dispatch || project.unchecked_dispatch,
             stack_traces: self.stack_traces || project.stack_traces && !self.release,
+            sorts_files: self.sort_files,
             budget: Budget {
                 steps: self.max_steps.unwrap_or(limits::COMPILE_TIME_STEPS),
                 memory: self.max_memory.map_or(limits::COMPILE_TIME_MEMORY, |mib| mib.saturating_mul(1 << 20)),

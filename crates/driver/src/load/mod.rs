@@ -69,10 +69,17 @@ impl Loader<'_> {
         // The editor's script comes first, since other JASS may use its names.
         let editor_script = map_script.or(editor_script.map(Source::Disk));
         self.load_jass(&input.game_api, editor_script.into_iter().chain(jass).collect(), !wurst.is_empty())?;
-        for file in wurst_files? {
-            self.add_wurst(&file, false);
-        }
+        self.add_own_wurst(&wurst_files?);
         self.follow_imports(&index?)
+    }
+
+    fn add_own_wurst(&mut self, listed: &[Arc<Loaded>]) {
+        let mut by_name: Vec<_> = listed.iter().enumerate().collect();
+        by_name.sort_by_key(|(_, file)| file.source.path());
+        let mut ids: Vec<_> =
+            by_name.into_iter().map(|(position, file)| (position, self.add_wurst(file, false))).collect();
+        ids.sort_unstable();
+        self.session.listed_files = ids.into_iter().map(|(_, id)| id).collect();
     }
 
     fn load_jass(&mut self, api: &GameApi, given: Vec<Source>, has_wurst: bool) -> Result<(), Failure> {
@@ -127,7 +134,7 @@ impl Loader<'_> {
         id
     }
 
-    fn add_wurst(&mut self, file: &Loaded, is_library: bool) {
+    fn add_wurst(&mut self, file: &Loaded, is_library: bool) -> FileId {
         let id = self.add(file);
         if is_library {
             self.session.foreign_files.insert(id);
@@ -135,6 +142,7 @@ impl Loader<'_> {
         if let Content::Wurst { tree, .. } = &file.content {
             self.session.wurst_files.push(WurstFile { id, tree: tree.clone(), is_library });
         }
+        id
     }
 }
 

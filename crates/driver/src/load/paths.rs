@@ -57,6 +57,13 @@ pub(super) fn folder(path: &Path) -> Result<PathBuf, Failure> {
 /// The source files at any depth below `folder`, sorted. `_build` and hidden entries are left out. Links are followed,
 /// but nothing is listed twice.
 pub fn source_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let mut files = listed_source_files(folder)?;
+    files.sort();
+    Ok(files)
+}
+
+/// The same, in the order that the system lists them.
+pub(super) fn listed_source_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let mut walk = Walk::default();
     walk.links.push(folder.strip_prefix(".").unwrap_or(folder).to_owned());
     // Links wait their turn, so that a file is known by its own path where it has one.
@@ -64,8 +71,8 @@ pub fn source_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     while let Some(link) = walk.links.get(next).cloned() {
         walk.follow(link)?;
         next += 1;
+        walk.links[next..].sort();
     }
-    walk.files.sort();
     Ok(walk.files)
 }
 
@@ -97,13 +104,8 @@ impl Walk {
 
     fn enter(&mut self, folder: &Path) -> Result<(), Failure> {
         let failure = |error| Failure::io("read", folder, &error);
-        let entries = fs::read_dir(Path::new(".").join(folder)).map_err(failure)?;
-        let mut entries = entries
-            .map(|entry| entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?))))
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(failure)?;
-        entries.sort_by(|a, b| a.0.cmp(&b.0));
-        for (name, kind) in entries {
+        for entry in fs::read_dir(Path::new(".").join(folder)).map_err(failure)? {
+            let (name, kind) = entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?))).map_err(failure)?;
             if name.as_encoded_bytes().starts_with(b".") || name == "_build" {
                 continue;
             }

@@ -19,6 +19,7 @@ pub(super) struct Roots {
     /// The project's `wurst/war3map.j`, which counts where no map has a script.
     pub editor_script: Option<PathBuf>,
     pub jass: Vec<Source>,
+    /// The project's as its folder lists them, then those that were named.
     pub wurst: Vec<Source>,
 }
 
@@ -57,13 +58,16 @@ impl Loader<'_> {
     /// The editor's script, and the other sources. Copies of that script in deeper folders are left out.
     fn project_files(&self, project: &Project) -> Result<(Option<PathBuf>, Vec<PathBuf>), Failure> {
         let folder = Some(project.path("wurst")).filter(|folder| folder.is_dir()).unwrap_or(project.root.clone());
-        let mut files = paths::source_files(&folder)?;
+        let mut files = paths::listed_source_files(&folder)?;
         let unsaved = self.cache.overlay_paths().filter(|path| path.starts_with(&folder) && !path.exists());
         files.extend(unsaved.map(Path::to_owned));
-        files.sort();
         files.retain(|path| SourceKind::of(path).is_some_and(|kind| kind != SourceKind::Ai));
 
-        let (scripts, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| is_editor_script(path));
+        let (mut jass, wurst): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|path| SourceKind::of(path) == Some(SourceKind::Jass));
+        jass.sort();
+        let (scripts, mut files): (Vec<_>, Vec<_>) = jass.into_iter().partition(|path| is_editor_script(path));
+        files.extend(wurst);
         let top = folder.strip_prefix(".").unwrap_or(&folder);
         Ok((scripts.into_iter().find(|path| path.parent() == Some(top)), files))
     }

@@ -44,6 +44,8 @@ pub struct Options {
     pub patch: Patch,
     /// The files whose functions are lowered even if nothing calls them.
     pub whole_files: Vec<FileId>,
+    /// Compile-time code runs for these files in turn, each after its imports.
+    pub file_order: Vec<FileId>,
 }
 
 /// What is lowered besides the compile-time code.
@@ -75,7 +77,7 @@ pub fn lower<'a>(
         Goal::Tests => (start::EntryPoints::default(), lowerer.tests()),
     };
     lowerer.lower_whole(&options.whole_files);
-    let steps = lowerer.compiletime_steps();
+    let steps = lowerer.compiletime_steps(&options.file_order);
     lowerer.lower_queued();
     if !lowerer.diagnostics.is_empty() {
         return Err(lowerer.diagnostics);

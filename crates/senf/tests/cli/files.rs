@@ -168,3 +168,24 @@ fn the_script_is_the_same_for_any_number_of_threads() {
         assert!(scripts.iter().all(|script| *script == scripts[0]));
     }
 }
+
+#[test]
+fn compile_time_code_runs_as_the_disk_lists_the_files_unless_they_are_sorted() {
+    let folder = Folder::new();
+    for name in ["C", "a", "B", "_e", "d"] {
+        let import = if name == "a" { "import d\n" } else { "" };
+        let text = format!("package {name}\n{import}@compiletime function f()\n    println(\"{name}\")\n");
+        folder.write(&format!("wurst/{name}.wurst"), text);
+    }
+    let order = |args: &[&str]| {
+        let finished = folder.senf(&[&["compile", "-o", "out.j", "--allow", "warnings"], args].concat()).status(0);
+        (finished.stderr.lines().map(str::to_owned).collect::<Vec<_>>(), folder.read("out.j"))
+    };
+    let entries = std::fs::read_dir(folder.path("wurst")).unwrap();
+    let listed = entries.map(|entry| entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned());
+    let is_plain = |name: &String| name != "d";
+    let (sorted, default) = (order(&["--sort-files"]), order(&[]));
+    assert_eq!(sorted.0, ["d", "a", "B", "C", "_e"]);
+    assert!(default.0.into_iter().filter(is_plain).eq(listed.filter(is_plain)));
+    assert_eq!(sorted.1, default.1);
+}

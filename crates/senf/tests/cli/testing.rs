@@ -115,7 +115,7 @@ fn coverage_adds_up_all_tests_and_shows_what_none_reached() {
     let folder = shop();
     folder.senf(&["test", "--coverage", "lcov.info"]).status(1);
     let report = String::from_utf8(folder.read("lcov.info")).unwrap();
-    for line in ["DA:6,2", "DA:7,0", "DA:8,2", "DA:14,1"] {
+    for line in ["DA:6,2", "DA:7,0", "DA:8,2", "DA:11,0", "DA:14,1"] {
         assert!(report.lines().any(|found| found == line), "no {line} in {report}");
     }
     assert!(!report.contains("built-in"));

@@ -1,7 +1,8 @@
 //! Packages, their imports, and the order in which they are initialised.
 
 use cranelift_entity::SecondaryMap;
-use senf_source::{Diagnostic, Name, Span, name, spelling};
+use rustc_hash::FxHashMap;
+use senf_source::{Diagnostic, FileId, Name, Span, name, spelling};
 use senf_syntax::wurst::ast;
 
 use super::{Declarer, Unit};
@@ -143,6 +144,32 @@ impl<'a> Declarer<'a> {
 }
 
 impl Program {
+    /// All packages, starting from those of `files` in turn. Each comes after its imports but the `initlater` ones.
+    /// Unlike in the order of initialisation, a configuration is a package like any other.
+    pub fn import_order(&self, files: &[FileId]) -> Vec<PackageId> {
+        let positions: FxHashMap<_, _> = files.iter().copied().zip(0..).collect();
+        let position = |span: Span| positions.get(&span.file).copied().unwrap_or(usize::MAX);
+        let mut starts: Vec<_> = self.packages.keys().collect();
+        starts.sort_by_key(|&id| self.packages[id].span.map(position));
+        let (mut is_visited, mut order) = (SecondaryMap::new(), Vec::new());
+        starts.into_iter().for_each(|id| self.add_after_imports(id, &mut is_visited, &mut order));
+        order
+    }
+
+    fn add_after_imports(
+        &self,
+        id: PackageId,
+        is_visited: &mut SecondaryMap<PackageId, bool>,
+        order: &mut Vec<PackageId>,
+    ) {
+        if !std::mem::replace(&mut is_visited[id], true) {
+            for import in self.packages[id].imports.iter().filter(|import| !import.is_init_later) {
+                self.add_after_imports(import.package, is_visited, order);
+            }
+            order.push(id);
+        }
+    }
+
     /// For `X_config`, the package `X`.
     pub(in crate::wurst) fn configured_package(&self, config: PackageId) -> Option<PackageId> {
         self.find_package(Name::new(self.packages[config].name.as_str().strip_suffix("_config")?))

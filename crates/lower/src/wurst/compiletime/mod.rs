@@ -16,7 +16,7 @@ use senf_check::wurst::body::{ExprId, ExprKind};
 use senf_check::wurst::program::{BodyOwner, CompiletimeStep, FunctionId, VariableId, VariableKind};
 use senf_check::wurst::ty::{Ty, TyArgs};
 use senf_ir as ir;
-use senf_source::{Name, Span, name};
+use senf_source::{FileId, Name, Span, name};
 
 pub use self::carry::{Carried, Entry, State, Value};
 use super::body::{Context, Job};
@@ -110,11 +110,19 @@ impl<'a> Lowerer<'a> {
         code.read(ir::Var::Global(flag))
     }
 
-    pub fn compiletime_steps(&mut self) -> Vec<Step> {
+    /// They are lowered in the order of initialisation, so that only what they compute can depend on `file_order`.
+    pub fn compiletime_steps(&mut self, file_order: &[FileId]) -> Vec<Step> {
+        let source = self.source;
+        let mut steps: FxHashMap<_, _> =
+            source.init_order.iter().map(|&id| (id, self.steps_of(&source.packages[id].compiletime))).collect();
+        source.import_order(file_order).iter().filter_map(|id| steps.remove(id)).flatten().collect()
+    }
+
+    fn steps_of(&mut self, written: &[CompiletimeStep]) -> Vec<Step> {
         let source = self.source;
         let mut steps = Vec::new();
         let mut contexts = FxHashMap::default();
-        for &step in source.init_order.iter().flat_map(|&package| &source.packages[package].compiletime) {
+        for &step in written {
             let (owner, id) = match step {
                 CompiletimeStep::Function(function) => {
                     steps.push(Step::Function(self.plain_function(function)));
