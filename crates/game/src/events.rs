@@ -80,16 +80,20 @@ impl Game<'_> {
         }
     }
 
-    /// Sets off one listener. Its filter is asked about the [`TRIGGER_UNIT`].
+    /// Sets off one listener, if its filter agrees.
     pub(crate) fn notify(&mut self, listener: &Listener, responses: Responses) {
-        if let Some(filter) = &listener.filter {
+        if self.admits(listener, &responses) {
+            triggers::fire(self, listener.trigger, listener.id, responses);
+        }
+    }
+
+    /// Asks a listener's filter about the [`TRIGGER_UNIT`].
+    pub(crate) fn admits(&mut self, listener: &Listener, responses: &Responses) -> bool {
+        listener.filter.as_ref().is_none_or(|filter| {
             let unit = responses.iter().find(|(name, _)| *name == TRIGGER_UNIT).map(|(_, unit)| unit.clone());
             let mut asked = responses![FILTER_UNIT => unit.unwrap_or_default()];
             asked.extend(responses.iter().cloned());
-            if !self.passes(filter, &asked) {
-                return;
-            }
-        }
-        triggers::fire(self, listener.trigger, listener.id, responses);
+            self.passes(filter, &asked)
+        })
     }
 }

@@ -22,7 +22,7 @@ use crate::text::Text;
 /// handle type a [`Handle`]. A parameter that is not simulated starts with `_`.
 macro_rules! natives {
     ($game:ident; $($reach:ident $name:ident($($parameter:ident: $ty:ident),*) $(-> $result:ident)? => $body:expr;)+) => {
-        pub(super) static NATIVES: &[$crate::Native] = &[$($crate::Native {
+        pub(crate) static NATIVES: &[$crate::Native] = &[$($crate::Native {
             name: stringify!($name),
             reach: reach!($reach),
             parameters: &[$((stringify!($parameter), stringify!($ty))),*],

@@ -111,7 +111,7 @@ impl Object {
 }
 
 /// Names an object without holding its id, and never comes to name another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Weak {
     pub handle: Handle,
     serial: u64,

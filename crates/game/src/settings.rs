@@ -42,6 +42,7 @@ pub struct Settings {
     /// Reports point at the innermost call outside these files.
     pub library_files: FxHashSet<FileId>,
     pub trigger_strings: TriggerStrings,
+    pub map: Arc<crate::MapContents>,
     /// Remember where each object was made, and report the lost ones when the run ends.
     pub find_leaks: bool,
     pub map_name: String,
@@ -93,6 +94,7 @@ impl Settings {
             printer: None,
             library_files: FxHashSet::default(),
             trigger_strings: Arc::new(|_| None),
+            map: Arc::default(),
             find_leaks: false,
             map_name: String::new(),
             build_date: String::new(),

@@ -26,6 +26,12 @@ impl From<Arc<[u8]>> for Text {
     }
 }
 
+impl From<Text> for Arc<[u8]> {
+    fn from(text: Text) -> Self {
+        text.0
+    }
+}
+
 impl Deref for Text {
     type Target = [u8];
 

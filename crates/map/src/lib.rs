@@ -9,6 +9,7 @@ mod format;
 mod header;
 mod imports;
 pub mod info;
+pub mod landscape;
 mod map;
 mod mpq;
 pub mod names;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use senf_map::landscape::Landscape;
 use senf_map::objects::Table;
 use senf_map::{Map, MapInfo, Strings, config_function, names};
 use senf_project::map_data::MapData;
@@ -130,6 +131,10 @@ impl InputMap {
     pub fn strings_and_objects(&mut self) -> Result<(Strings, Vec<Table>), Failure> {
         let read = self.map.strings().and_then(|strings| self.map.objects(&strings).map(|objects| (strings, objects)));
         read.map_err(|error| failure(&self.path, &error))
+    }
+
+    pub(crate) fn landscape(&mut self) -> Result<Landscape, Failure> {
+        self.map.landscape().map_err(|error| failure(&self.path, &error))
     }
 
     /// What `wurst/war3map.j` should hold, unless the project keeps its own.

@@ -5,6 +5,7 @@ mod declarations;
 use std::fmt::Write;
 use std::sync::LazyLock;
 
+pub(crate) use self::declarations::numbered;
 use self::declarations::{ENUMERATIONS, OBJECT_TYPES};
 use crate::{Native, Reach};
 

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 use senf_vm::{Handle, Value};
 
+use super::geometry::Point;
 use super::network::{self, Message};
+use super::units::stored::StoredUnit;
 use crate::Game;
 use crate::native::Scalar;
 use crate::objects::State;
@@ -68,6 +70,21 @@ natives! { game;
     read FlushStoredString(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::String);
     local SyncStoredString(cache: gamecache, mission: string, key: string) =>
         send(game, cache, mission, key, Slot::String);
+
+    read StoreUnit(cache: gamecache, mission: string, key: string, unit: unit) -> boolean => game.check(unit) && {
+        let (stored, index) = (StoredUnit::of(game, unit), game.families.game_caches.units.len() as i32);
+        game.families.game_caches.units.push(stored);
+        game.memory += ENTRY_BYTES;
+        store(game, cache, &mission, &key, Slot::Unit, index)
+    };
+    sync RestoreUnit(cache: gamecache, mission: string, key: string, owner: player, x: real, y: real, facing: real) -> unit => {
+        let index = find(game, cache, &mission, &key, Slot::Unit);
+        let stored = index.and_then(|index| game.families.game_caches.units.get(index.to_int() as usize).cloned());
+        stored.map_or(Handle::NULL, |stored| stored.restore(game, owner, Point { x, y }, facing))
+    };
+    read HaveStoredUnit(cache: gamecache, mission: string, key: string) -> boolean =>
+        find(game, cache, &mission, &key, Slot::Unit).is_some();
+    read FlushStoredUnit(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Unit);
 }
 
 /// Known: all handles for one file share its contents.
@@ -75,6 +92,8 @@ natives! { game;
 pub(crate) struct Caches {
     by_file: FxHashMap<Vec<u8>, usize>,
     contents: Vec<Missions>,
+    /// An entry for a unit is its index here.
+    units: Vec<StoredUnit>,
 }
 
 type Missions = FxHashMap<Vec<u8>, FxHashMap<(Vec<u8>, Slot), Value>>;
@@ -85,6 +104,7 @@ enum Slot {
     Real,
     Boolean,
     String,
+    Unit,
 }
 
 #[derive(Clone)]

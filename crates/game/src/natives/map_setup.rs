@@ -2,35 +2,32 @@
 
 use senf_vm::Handle;
 
-use crate::World;
+use super::geometry::Point;
 use crate::objects::State;
+use crate::{Game, World};
 
 const VERSION_FROZEN_THRONE: Handle = Handle(1);
+const GAME_TYPE_USE_MAP_SETTINGS: Handle = Handle(4);
 const SPEED_NORMAL: Handle = Handle(2);
 const DIFFICULTY_NORMAL: Handle = Handle(1);
 
 natives! { game;
-    local SetMapName(_name: string) => ();
-    local SetMapDescription(_description: string) => ();
     sync SetTeams(count: integer) => game.set(game.map(), "teams", count);
     read GetTeams() -> integer => game.get(game.map(), "teams");
     sync SetPlayers(count: integer) => game.set(game.map(), "players", count);
     read GetPlayers() -> integer => game.get(game.map(), "players");
-    sync DefineStartLocation(index: integer, x: real, y: real) => {
-        game.set(game.map(), ("start x", index), x);
-        game.set(game.map(), ("start y", index), y);
+    sync DefineStartLocation(index: integer, x: real, y: real) => define_start(game, index, Point { x, y });
+    sync DefineStartLocationLoc(index: integer, place: location) => game.at(place, |game, place| define_start(game, index, place));
+    read GetStartLocationX(index: integer) -> real => start_location(game, index).x;
+    read GetStartLocationY(index: integer) -> real => start_location(game, index).y;
+    sync GetStartLocationLoc(index: integer) -> location => { let start = start_location(game, index); game.create(start) };
+    sync SetStartLocPrio(index: integer, slot: integer, other: integer, priority: startlocprio) => {
+        game.set(game.map(), ("preferred start", index, slot), other);
+        game.set(game.map(), ("start priority", index, slot), priority);
     };
-    read GetStartLocationX(index: integer) -> real => game.get(game.map(), ("start x", index));
-    read GetStartLocationY(index: integer) -> real => game.get(game.map(), ("start y", index));
-    sync GetStartLocationLoc(index: integer) -> location => {
-        let (x, y) = (game.get(game.map(), ("start x", index)), game.get(game.map(), ("start y", index)));
-        game.create(super::geometry::Location { x, y })
-    };
-    // Players keep the start locations that `config` gives them, so priorities have nothing to decide.
-    sync SetStartLocPrioCount(_index: integer, _count: integer) => ();
-    sync SetStartLocPrio(_index: integer, _slot: integer, _other: integer, _priority: startlocprio) => ();
-    sync SetEnemyStartLocPrioCount(_index: integer, _count: integer) => ();
-    sync SetEnemyStartLocPrio(_index: integer, _slot: integer, _other: integer, _priority: startlocprio) => ();
+    read GetStartLocPrioSlot(index: integer, slot: integer) -> integer => game.get(game.map(), ("preferred start", index, slot));
+    read GetStartLocPrio(index: integer, slot: integer) -> startlocprio => game.get(game.map(), ("start priority", index, slot));
+    read GetGameTypeSelected() -> gametype => GAME_TYPE_USE_MAP_SETTINGS;
     sync SetGameTypeSupported(kind: gametype, supported: boolean) => game.set(game.map(), ("supports", kind), supported);
     read IsGameTypeSupported(kind: gametype) -> boolean => game.get(game.map(), ("supports", kind));
     sync SetMapFlag(flag: mapflag, value: boolean) => game.set(game.map(), ("flag", flag), value);
@@ -45,12 +42,6 @@ natives! { game;
     read GetResourceDensity() -> mapdensity => game.get(game.map(), "resources");
     sync SetCreatureDensity(density: mapdensity) => game.set(game.map(), "creatures", density);
     read GetCreatureDensity() -> mapdensity => game.get(game.map(), "creatures");
-    local SetCameraBounds(_x1: real, _y1: real, _x2: real, _y2: real, _x3: real, _y3: real, _x4: real, _y4: real) => ();
-    // Assumed: the editor's defaults, for left, right, top and bottom.
-    read GetCameraMargin(side: integer) -> real => if side < 2 { 512.0 } else { 256.0 };
-    local SetDayNightModels(_terrain: string, _units: string) => ();
-    local NewSoundEnvironment(_name: string) => ();
-    local SetMapMusic(_music: string, _random: boolean, _index: integer) => ();
     read VersionGet() -> version => VERSION_FROZEN_THRONE;
     read VersionCompatible(version: version) -> boolean => version <= VERSION_FROZEN_THRONE;
     read VersionSupported(version: version) -> boolean => version <= VERSION_FROZEN_THRONE;
@@ -72,4 +63,13 @@ impl World {
     pub(crate) fn map(&self) -> Handle {
         self.families.map.0
     }
+}
+
+fn define_start(game: &mut Game<'_>, index: i32, place: Point) {
+    game.set(game.map(), ("start x", index), place.x);
+    game.set(game.map(), ("start y", index), place.y);
+}
+
+pub(super) fn start_location(game: &mut Game<'_>, index: i32) -> Point {
+    Point { x: game.get(game.map(), ("start x", index)), y: game.get(game.map(), ("start y", index)) }
 }

@@ -5,6 +5,7 @@ use senf_ir::arith;
 natives! { game;
     read I2R(value: integer) -> real => value as f32;
     read R2I(value: real) -> integer => arith::real_to_int(value);
+    read MathRound(value: real) -> integer => arith::real_to_int(value.round());
     read Deg2Rad(degrees: real) -> real => precisely(degrees, f64::to_radians);
     read Rad2Deg(radians: real) -> real => precisely(radians, f64::to_degrees);
     read Sin(radians: real) -> real => precisely(radians, f64::sin);

@@ -3,9 +3,12 @@
 use senf_vm::{Handle, Value};
 
 use super::game_caches::Entry;
+use super::ui::frames;
+use super::units::ownership;
 use crate::clock::Time;
 use crate::events::{Event, TRIGGER_PLAYER};
 use crate::native::Scalar;
+use crate::objects::Weak;
 use crate::text::Text;
 use crate::threads::responses;
 use crate::{Game, Input, InputKind};
@@ -32,6 +35,9 @@ pub struct Message(Content);
 enum Content {
     Data { prefix: Text, data: Text },
     Stored(Entry),
+    Selection { unit: Weak, is_selected: bool },
+    EmptySelection,
+    FrameClick(Weak),
 }
 
 impl Message {
@@ -41,6 +47,18 @@ impl Message {
 
     pub(super) fn stored(entry: Entry) -> Self {
         Self(Content::Stored(entry))
+    }
+
+    pub(super) fn selection(unit: Weak, is_selected: bool) -> Self {
+        Self(Content::Selection { unit, is_selected })
+    }
+
+    pub(super) fn empty_selection() -> Self {
+        Self(Content::EmptySelection)
+    }
+
+    pub(super) fn frame_click(frame: Weak) -> Self {
+        Self(Content::FrameClick(frame))
     }
 }
 
@@ -53,10 +71,17 @@ pub(super) fn send(game: &mut Game<'_>, message: Message) {
 }
 
 pub(super) fn receive(game: &mut Game<'_>, sender: Handle, message: &Message) {
-    let (prefix, data) = match &message.0 {
-        Content::Data { prefix, data } => (prefix, data),
-        Content::Stored(entry) => return entry.arrive(game),
-    };
+    let living = |object: &Weak| game.objects.upgrade(*object).unwrap_or_default();
+    match &message.0 {
+        Content::Data { prefix, data } => receive_data(game, sender, prefix, data),
+        Content::Stored(entry) => entry.arrive(game),
+        Content::Selection { unit, is_selected } => ownership::select(game, sender, living(unit), *is_selected),
+        Content::EmptySelection => ownership::clear_selection(game, sender),
+        Content::FrameClick(frame) => frames::raise(game, sender, living(frame), frames::CONTROL_CLICK),
+    }
+}
+
+fn receive_data(game: &mut Game<'_>, sender: Handle, prefix: &Text, data: &Text) {
     let responses = responses![TRIGGER_PLAYER => sender, "sync prefix" => prefix.clone(), "sync data" => data.clone()];
     for listener in game.listeners(Event::new(EVENT_SYNC_DATA, sender)) {
         if listener.details.first().is_none_or(|wanted| *Text::from_value(wanted) == **prefix) {

@@ -81,6 +81,12 @@ pub(crate) struct Definitions {
     positions: FxHashMap<(&'static str, i32), usize>,
 }
 
+impl Definitions {
+    pub fn get(&self, file: &'static str, id: i32) -> Option<&ObjectDefinition> {
+        Some(&self.list[*self.positions.get(&(file, id))?])
+    }
+}
+
 impl World {
     /// In the order they were defined.
     pub fn take_objects(&mut self) -> Vec<ObjectDefinition> {

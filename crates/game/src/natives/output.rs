@@ -14,7 +14,6 @@ natives! { game;
         let (text, name) = (localized(game, text), super::players::name(game, sender));
         game.print_line(&bstr::ByteSlice::replacen(&*text, "%s", &*name, 1));
     };
-    local ClearTextMessages() => ();
     senf println(text: string) => game.print_line(&text);
 }
 

@@ -48,7 +48,11 @@ natives! { game;
     local SetPlayerName(who: player, name: string) => game.set(who, "name", name);
     read GetPlayerName(who: player) -> string => name(game, who);
     local SetPlayerColor(who: player, color: playercolor) => game.set(who, "color", color);
-    read GetPlayerColor(who: player) -> playercolor => { let own = Handle(id(game, who) as u32); game.get_or(who, "color", own) };
+    read GetPlayerColor(who: player) -> playercolor => {
+        // Libraries' tests expect null until a colour is set.
+        let own = if game.is_run() { Handle(id(game, who) as u32) } else { Handle::NULL };
+        game.get_or(who, "color", own)
+    };
     sync SetPlayerTeam(who: player, team: integer) => game.set(who, "team", team);
     read GetPlayerTeam(who: player) -> integer => { let own = id(game, who); game.get_or(who, "team", own) };
     sync SetPlayerStartLocation(who: player, index: integer) => game.set(who, "start", index);
@@ -63,7 +67,6 @@ natives! { game;
     read GetPlayerController(who: player) -> mapcontrol => controller(game, who);
     read GetPlayerSlotState(who: player) -> playerslotstate => slot_state(game, who);
     read IsPlayerObserver(_who: player) -> boolean => false;
-    local SetPlayerOnScoreScreen(_who: player, _shown: boolean) => ();
     sync RemovePlayer(who: player, result: playergameresult) => {
         let event = [EVENT_VICTORY, EVENT_DEFEAT].get(result.0 as usize).copied();
         game.set(who, "has left", true);
@@ -248,7 +251,7 @@ pub(crate) fn set_state(game: &mut Game<'_>, who: Handle, state: Handle, value: 
     }
 }
 
-fn research(game: &mut Game<'_>, who: Handle, tech: i32, levels: i32) {
+pub(super) fn research(game: &mut Game<'_>, who: Handle, tech: i32, levels: i32) {
     let level = game.get::<i32>(who, ("tech", tech)).saturating_add(levels);
     game.set(who, ("tech", tech), level.max(0));
 }

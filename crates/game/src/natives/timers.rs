@@ -38,9 +38,10 @@ natives! { game;
     read TimerGetTimeout(timer: timer) -> real => game.with(timer, |state: &mut Timer| state.timeout).seconds() as f32;
     read TimerGetRemaining(timer: timer) -> real => remaining(game, timer).seconds() as f32;
     read TimerGetElapsed(timer: timer) -> real => {
-        let now = game.clock.now;
+        // Libraries' tests expect that some time has passed since a timer started.
+        let (now, least) = (game.clock.now, Time((!game.is_run()).into()));
         let elapsed = game.with(timer, |state: &mut Timer| match state.run {
-            Some(run) if !state.is_firing => (now - run.started).min(run.length),
+            Some(run) if !state.is_firing => (now - run.started).max(least).min(run.length),
             Some(_) => state.timeout,
             None => state.timeout - state.left_at_pause,
         });

@@ -1,0 +1,118 @@
+//! Models, weather, the camera and cinematics.
+
+without_effect! { local;
+    SetUnitColor(unit: unit, color: playercolor);
+    SetUnitScale(unit: unit, scale_x: real, scale_y: real, scale_z: real);
+    SetUnitTimeScale(unit: unit, time_scale: real);
+    SetUnitBlendTime(unit: unit, blend_time: real);
+    SetUnitVertexColor(unit: unit, red: integer, green: integer, blue: integer, alpha: integer);
+    QueueUnitAnimation(unit: unit, animation: string);
+    SetUnitAnimation(unit: unit, animation: string);
+    SetUnitAnimationByIndex(unit: unit, animation: integer);
+    SetUnitAnimationWithRarity(unit: unit, animation: string, rarity: raritycontrol);
+    AddUnitAnimationProperties(unit: unit, anim_properties: string, add: boolean);
+    SetUnitLookAt(unit: unit, bone: string, other_unit: unit, offset_x: real, offset_y: real, offset_z: real);
+    ResetUnitLookAt(unit: unit);
+    BlzShowUnitTeamGlow(unit: unit, show: boolean);
+    UnitAddIndicator(unit: unit, red: integer, green: integer, blue: integer, alpha: integer);
+    AddIndicator(target: widget, red: integer, green: integer, blue: integer, alpha: integer);
+    QueueDestructableAnimation(target: destructable, animation: string);
+    SetDestructableAnimation(target: destructable, animation: string);
+    SetDestructableAnimationSpeed(target: destructable, speed_factor: real);
+    SetDoodadAnimation(x: real, y: real, radius: real, doodad_id: integer, nearest_only: boolean, anim_name: string,
+        anim_random: boolean);
+    SetDoodadAnimationRect(area: rect, doodad_id: integer, anim_name: string, anim_random: boolean);
+
+    BlzSetSpecialEffectColorByPlayer(effect: effect, who: player);
+    BlzSetSpecialEffectColor(effect: effect, r: integer, g: integer, b: integer);
+    BlzSetSpecialEffectAlpha(effect: effect, alpha: integer);
+    BlzSetSpecialEffectTimeScale(effect: effect, time_scale: real);
+    BlzSetSpecialEffectTime(effect: effect, time: real);
+    BlzSetSpecialEffectOrientation(effect: effect, yaw: real, pitch: real, roll: real);
+    BlzSetSpecialEffectYaw(effect: effect, yaw: real);
+    BlzSetSpecialEffectPitch(effect: effect, pitch: real);
+    BlzSetSpecialEffectRoll(effect: effect, roll: real);
+    BlzSpecialEffectClearSubAnimations(effect: effect);
+    BlzSpecialEffectRemoveSubAnimation(effect: effect, tag: subanimtype);
+    BlzSpecialEffectAddSubAnimation(effect: effect, tag: subanimtype);
+    BlzPlaySpecialEffect(effect: effect, animation: animtype);
+    BlzPlaySpecialEffectWithTimeScale(effect: effect, animation: animtype, time_scale: real);
+    BlzSetSpecialEffectMatrixScale(effect: effect, x: real, y: real, z: real);
+    BlzResetSpecialEffectMatrix(effect: effect);
+
+    SetTextTagText(tag: texttag, text: string, height: real);
+    SetTextTagPos(tag: texttag, x: real, y: real, height_offset: real);
+    SetTextTagPosUnit(tag: texttag, unit: unit, height_offset: real);
+    SetTextTagColor(tag: texttag, red: integer, green: integer, blue: integer, alpha: integer);
+    SetTextTagVelocity(tag: texttag, xvel: real, yvel: real);
+    SetTextTagVisibility(tag: texttag, flag: boolean);
+    SetTextTagSuspended(tag: texttag, flag: boolean);
+    SetTextTagFadepoint(tag: texttag, fadepoint: real);
+    DestroyImage(image: image);
+    ShowImage(image: image, flag: boolean);
+    SetImageConstantHeight(image: image, flag: boolean, height: real);
+    SetImagePosition(image: image, x: real, y: real, z: real);
+    SetImageColor(image: image, red: integer, green: integer, blue: integer, alpha: integer);
+    SetImageRender(image: image, flag: boolean);
+    SetImageRenderAlways(image: image, flag: boolean);
+    SetImageAboveWater(image: image, flag: boolean, use_water_alpha: boolean);
+    SetImageType(image: image, image_type: integer);
+    DestroyUbersplat(splat: ubersplat);
+    ResetUbersplat(splat: ubersplat);
+    FinishUbersplat(splat: ubersplat);
+    ShowUbersplat(splat: ubersplat, flag: boolean);
+    SetUbersplatRender(splat: ubersplat, flag: boolean);
+    SetUbersplatRenderAlways(splat: ubersplat, flag: boolean);
+
+    SetDayNightModels(terrain_dncfile: string, unit_dncfile: string);
+    SetTerrainFog(a: real, b: real, c: real, d: real, e: real);
+    ResetTerrainFog();
+    SetUnitFog(a: real, b: real, c: real, d: real, e: real);
+    SetTerrainFogEx(style: integer, zstart: real, zend: real, density: real, red: real, green: real, blue: real);
+    SetPortraitLight(portrait_dncfile: string);
+    SetSkyModel(sky_model_file: string);
+    EnableOcclusion(flag: boolean);
+    EnableWorldFogBoundary(flag: boolean);
+    RemoveWeatherEffect(weather: weathereffect);
+    EnableWeatherEffect(weather: weathereffect, enable: boolean);
+    TerrainDeformStop(deformation: terraindeformation, duration: integer);
+    TerrainDeformStopAll();
+    SetWaterBaseColor(red: integer, green: integer, blue: integer, alpha: integer);
+    SetWaterDeforms(value: boolean);
+    BlzShowTerrain(show: boolean);
+    BlzShowSkyBox(show: boolean);
+
+    SetCameraQuickPosition(x: real, y: real);
+    StopCamera();
+    SetCinematicCamera(camera_model_file: string);
+    SetCameraRotateMode(x: real, y: real, radians_to_sweep: real, duration: real);
+    SetCameraTargetController(unit: unit, xoffset: real, yoffset: real, inherit_orientation: boolean);
+    SetCameraOrientController(unit: unit, xoffset: real, yoffset: real);
+    CameraSetTargetNoise(mag: real, velocity: real);
+    CameraSetSourceNoise(mag: real, velocity: real);
+    CameraSetTargetNoiseEx(mag: real, velocity: real, vert_only: boolean);
+    CameraSetSourceNoiseEx(mag: real, velocity: real, vert_only: boolean);
+    CameraSetSmoothingFactor(factor: real);
+    CameraSetFocalDistance(distance: real);
+    CameraSetDepthOfFieldScale(scale: real);
+
+    SetCineFilterTexture(filename: string);
+    SetCineFilterBlendMode(mode: blendmode);
+    SetCineFilterTexMapFlags(flags: texmapflags);
+    SetCineFilterStartUV(minu: real, minv: real, maxu: real, maxv: real);
+    SetCineFilterEndUV(minu: real, minv: real, maxu: real, maxv: real);
+    SetCineFilterStartColor(red: integer, green: integer, blue: integer, alpha: integer);
+    SetCineFilterEndColor(red: integer, green: integer, blue: integer, alpha: integer);
+    SetCineFilterDuration(duration: real);
+    SetCinematicScene(portrait_unit_id: integer, color: playercolor, speaker_title: string, text: string,
+        scene_duration: real, voiceover_duration: real);
+    EndCinematicScene();
+    ForceCinematicSubtitles(flag: boolean);
+    BlzHideCinematicPanels(enable: boolean);
+    SetIntroShotText(intro_text: string);
+    SetIntroShotModel(intro_model_path: string);
+    PlayModelCinematic(model_name: string);
+    PlayCinematic(movie_name: string);
+    BlzStartRecording(fps: integer);
+    BlzEndRecording();
+}
