@@ -55,7 +55,7 @@ impl<'a> Lowerer<'a> {
             classes: Classes::new(source),
             checks: Checks::default(),
             reflection: Vec::new(),
-            sites: Sites::default(),
+            sites: Sites::new(source),
             diagnostics: Vec::new(),
             queue: Vec::new(),
         }

@@ -71,9 +71,7 @@ impl Lowerer<'_> {
         let global = self.declare_global(id, args);
         self.variables.declared.insert((id, args), global);
         self.variables.copies[id].push(global);
-        if variable.annotations.contains(&name!("compiletime")) {
-            self.keep(id, global, None);
-        }
+        self.note_state(id, args, global);
         global
     }
 

@@ -95,8 +95,8 @@ struct Carrier<'c, 'a, S> {
     containers: Vec<Reference>,
     /// For each table, how many of `containers` were looked up in it.
     searched: FxHashMap<u32, usize>,
-    /// The types of the values that are carried as indices.
-    index_types: FxHashSet<Ty>,
+    /// The types of the carried objects and indices, for [`Kept::only_for`].
+    carried_types: FxHashSet<Ty>,
 }
 
 impl Plan<'_> {
@@ -114,13 +114,13 @@ impl Plan<'_> {
             stored: FxHashSet::default(),
             containers: Vec::new(),
             searched: FxHashMap::default(),
-            index_types: FxHashSet::default(),
+            carried_types: FxHashSet::default(),
         };
         carrier.results();
         let mut waiting: Vec<&Kept> = self.sites.kept.iter().collect();
         loop {
             carrier.follow_references();
-            let is_due = |kept: &mut &Kept| kept.only_for.is_none_or(|ty| carrier.index_types.contains(&ty));
+            let is_due = |kept: &mut &Kept| kept.only_for.is_none_or(|ty| carrier.carried_types.contains(&ty));
             let due: Vec<&Kept> = waiting.extract_if(.., is_due).collect();
             due.iter().for_each(|kept| carrier.variable(kept));
             if due.is_empty() && !carrier.search_tables() {
@@ -286,6 +286,7 @@ impl<S: State> Carrier<'_, '_, S> {
         }
         for owner in classes.lineage(class) {
             let declared = classes.all[owner].declared;
+            self.carried_types.insert(Ty::Class(declared, classes.all[owner].args));
             let params = &plan.source.classes[declared].type_params;
             let own_args = plan.source.supertype_args(classes.all[class].declared, args, declared).unwrap_or_default();
             for (&param, &arg) in params.iter().zip(own_args.iter()) {
@@ -334,7 +335,7 @@ impl<S: State> Carrier<'_, '_, S> {
                     root: Root { is_required: false, ..root },
                 });
             }
-            _ => _ = self.index_types.insert(ty),
+            _ => _ = self.carried_types.insert(ty),
         }
     }
 

@@ -13,7 +13,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use senf_check::wurst::Program;
 use senf_check::wurst::body::{ExprId, ExprKind};
-use senf_check::wurst::program::{BodyOwner, CompiletimeStep, FunctionId, VariableId, VariableKind};
+use senf_check::wurst::program::{
+    BodyOwner, ClassId, CompiletimeStep, FunctionId, Shape, Variable, VariableId, VariableKind,
+};
 use senf_check::wurst::ty::{Ty, TyArgs};
 use senf_ir as ir;
 use senf_source::{FileId, Name, Span, name};
@@ -48,6 +50,20 @@ pub(super) struct Sites {
     by_expr: FxHashMap<(BodyOwner, TyArgs, ExprId), usize>,
     kept: Vec<Kept>,
     index_types: FxHashSet<Ty>,
+    /// The classes with a static array of their own type parameter, such as `ArrayList<T:>`.
+    containers: FxHashSet<ClassId>,
+}
+
+impl Sites {
+    pub fn new(source: &Program) -> Self {
+        let is_storage = |variable: &&Variable| {
+            variable.kind == VariableKind::Global
+                && variable.shape != Shape::Scalar
+                && matches!(variable.ty, Ty::Param(param) if source.type_params[param].is_specialised)
+        };
+        let containers = source.variables.values().filter(is_storage).filter_map(|variable| variable.class).collect();
+        Self { containers, ..Self::default() }
+    }
 }
 
 /// A `compiletime(…)`.
@@ -64,7 +80,8 @@ struct Site {
 struct Kept {
     variable: VariableId,
     global: Global,
-    /// It is not marked, but the index conversions of this type use it, so indices that carry over need it.
+    /// It is not marked, but values of this type mean nothing without it: it belongs to the type's index
+    /// conversions, or to a container that keeps its elements in a static array.
     only_for: Option<Ty>,
 }
 
@@ -187,8 +204,15 @@ impl<'a> Lowerer<'a> {
         result
     }
 
-    pub fn keep(&mut self, variable: VariableId, global: Global, only_for: Option<Ty>) {
-        self.sites.kept.push(Kept { variable, global, only_for });
+    /// Notes a new copy of a variable, if its state may have to carry over. `args` are those of its class.
+    pub fn note_state(&mut self, id: VariableId, args: TyArgs, global: Global) {
+        let variable = &self.source.variables[id];
+        let only_for = match variable.class {
+            _ if variable.annotations.contains(&name!("compiletime")) => None,
+            Some(class) if self.sites.containers.contains(&class) => Some(Ty::Class(class, args)),
+            _ => return,
+        };
+        self.sites.kept.push(Kept { variable: id, global, only_for });
     }
 
     /// An index only means something with the state of the functions that made it, such as a table of strings.
@@ -205,7 +229,7 @@ impl<'a> Lowerer<'a> {
             let is_marked = variable.annotations.contains(&name!("compiletime"));
             if variable.kind == VariableKind::Global && !is_marked && seen.insert(id) {
                 let global = self.global(id, args);
-                self.keep(id, global, Some(ty));
+                self.sites.kept.push(Kept { variable: id, global, only_for: Some(ty) });
             }
         }
     }
