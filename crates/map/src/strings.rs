@@ -40,14 +40,9 @@ impl Strings {
     }
 }
 
-/// The editor cuts long texts inside a character, so a few bad bytes among good ones do not mean a code page.
+/// The editor cuts long texts inside a character, and those bytes stay as they are.
 fn to_utf8(file: Vec<u8>) -> Vec<u8> {
-    let (mut good, mut bad) = (0, 0);
-    for chunk in file.utf8_chunks() {
-        good += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        bad += chunk.invalid().len();
-    }
-    if bad * 4 > good { decode::to_utf8(&file).into_owned().into_bytes() } else { file }
+    if decode::is_damaged_utf8(&file) { file } else { decode::to_utf8(&file).into_owned().into_bytes() }
 }
 
 /// LF, CRLF and a bare CR each end a line.

@@ -5,7 +5,7 @@ use senf_source::{Diagnostic, FileId, Span, spelling};
 use crate::codes::{BAD_DEPENDENCY, BAD_SETTING, BAD_YAML, REPEATED_SETTING, UNKNOWN_SETTING};
 use crate::map_data::{Controller, Force, LoadingScreen, MapData, MapOptions, Player, Race};
 use crate::yaml::{self, Node, Value};
-use crate::{Dependency, GameVersion, portable};
+use crate::{Dependency, GameVersion, pasted, portable};
 
 const PLAYER_SLOTS: u32 = 24;
 /// Its row in the game's table of loading screens.
@@ -28,6 +28,12 @@ pub enum ScriptMode {
 
 impl BuildFile {
     pub fn parse(text: &str, file: FileId, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let pasted = pasted::check(text, file);
+        let is_unreadable = senf_source::has_errors(&pasted);
+        diagnostics.extend(pasted);
+        if is_unreadable {
+            return Self::default();
+        }
         let root = match yaml::parse(text) {
             Ok(root) => root,
             Err(error) => {

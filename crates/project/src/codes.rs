@@ -14,6 +14,12 @@ senf_source::codes! {
     Warning BAD_SETTING = "bad-setting";
     /// A key stands twice at one level of `wurst.build`. The last one counts.
     Warning REPEATED_SETTING = "repeated-setting";
+    /// A value in `wurst.build` stands between curly quotes, as a forum or a word processor writes them. YAML knows
+    /// only `'` and `"`, so the curly ones are part of the text.
+    Warning CURLY_QUOTES = "curly-quotes";
+    /// `wurst.build` is neither UTF-8 nor UTF-16. A file does not say which Windows code page it is in, so senf has
+    /// chosen the likeliest, and names and descriptions may come out wrong. Save the file as UTF-8.
+    Warning GUESSED_ENCODING = "guessed-encoding";
     /// An entry under `dependencies` is not the address of a git repository.
     ///
     /// An entry is an https or ssh URL or a path, and may end in `:` and a branch, tag or commit:

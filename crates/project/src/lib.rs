@@ -10,6 +10,7 @@ pub mod game_api;
 mod game_version;
 pub mod install;
 pub mod map_data;
+mod pasted;
 pub mod portable;
 mod project;
 mod run_args;

@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use senf_source::{Diagnostic, FileId, Patch, SourceFile, Sources};
+use senf_source::{Diagnostic, FileId, Patch, Range, SourceFile, Sources, decode};
 
-use crate::files::{child, read_text};
+use crate::codes::GUESSED_ENCODING;
+use crate::files::{child, read_bytes, read_text};
 use crate::{BuildFile, Error, Flags, RunArgs, ScriptMode};
 
 pub const BUILD_FILE: &str = "wurst.build";
@@ -39,12 +40,20 @@ impl Project {
 
     /// Reads the settings files and adds them to `sources`, which the diagnostics point into.
     pub fn load(root: &Path, sources: &mut Sources, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Error> {
-        let mut read = |name: &str| -> Result<Option<(String, FileId)>, Error> {
-            let path = child(root, name);
-            Ok(read_text(&path)?.map(|text| (text.clone(), sources.add(SourceFile::new(path, text.into_bytes())))))
+        let mut add = |name: &str, bytes: &[u8]| {
+            let (path, text) = (child(root, name), decode::text(bytes));
+            let file = sources.add(SourceFile::new(path.strip_prefix(".").unwrap_or(&path), text.clone().into_bytes()));
+            (text, file)
         };
-        let settings = read(BUILD_FILE)?.map(|(text, file)| BuildFile::parse(&text, file, diagnostics));
-        let args = read(RUN_ARGS_FILE)?.map(|(text, file)| RunArgs::parse(&text, file, diagnostics));
+        let settings = read_bytes(&child(root, BUILD_FILE))?.map(|bytes| {
+            let (text, file) = add(BUILD_FILE, &bytes);
+            diagnostics.extend(guessed_encoding(bytes, &text, file));
+            BuildFile::parse(&text, file, diagnostics)
+        });
+        let args = read_bytes(&child(root, RUN_ARGS_FILE))?.map(|bytes| {
+            let (text, file) = add(RUN_ARGS_FILE, &bytes);
+            RunArgs::parse(&text, file, diagnostics)
+        });
         let folder_list = read_text(&child(root, FOLDER_LIST_FILE))?.unwrap_or_default();
         let listed_folders = folder_list.lines().map(str::trim).filter(|line| !line.is_empty());
         Ok(Self {
@@ -141,4 +150,12 @@ impl Project {
         maps.sort();
         maps
     }
+}
+
+/// Points at the first character that the guess has made.
+fn guessed_encoding(bytes: Vec<u8>, text: &str, file: FileId) -> Option<Diagnostic> {
+    let code_page = decode::guessed_code_page(&decode::source(bytes))?;
+    let at = text.find(char::REPLACEMENT_CHARACTER).or(text.find(|c: char| !c.is_ascii())).unwrap_or(0) as u32;
+    let message = format!("this file is not valid UTF-8, and is read as {code_page}");
+    Some(Diagnostic::new(&GUESSED_ENCODING, Range::new(at, at).in_file(file), message).with_hint("save it as UTF-8"))
 }

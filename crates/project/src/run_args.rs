@@ -50,6 +50,9 @@ enum Effect {
     NoneWithValue,
 }
 
+/// What a word processor makes of a minus sign.
+const DASHES: [char; 3] = ['–', '—', '−'];
+
 const FLAGS: &[(&str, Effect)] = &[
     ("lua", Effect::Switch(|flags| flags.lua = true)),
     ("opt", Effect::Switch(|flags| flags.short_names = true)),
@@ -88,7 +91,7 @@ impl RunArgs {
         for whole_line in text.split_inclusive(['\n', '\r']) {
             line_end += whole_line.len();
             let line = whole_line.trim();
-            let Some(flag) = line.strip_prefix(['-', '+']) else { continue };
+            let Some(flag) = line.strip_prefix(['-', '+']).or(line.strip_prefix(DASHES)) else { continue };
             // A list item or a ruler in the prose.
             if !flag.starts_with(char::is_alphabetic) {
                 continue;
@@ -99,7 +102,14 @@ impl RunArgs {
             let value = value.trim().trim_matches('"');
             let targets = [Some(&mut args.production), line.starts_with('-').then_some(&mut args.always)];
             let targets = targets.into_iter().flatten();
-            match FLAGS.iter().find(|(known, _)| *known == name).map(|(_, effect)| effect) {
+            let effect = FLAGS.iter().find(|(known, _)| *known == name).map(|(_, effect)| effect);
+            if let Some(dash) = line.chars().next().filter(|first| DASHES.contains(first)) {
+                let message = format!("this line starts with a dash (U+{:04X}), and so is not a flag", dash as u32);
+                let warning = Diagnostic::new(&UNKNOWN_FLAG, span, message).with_hint("write a plain `-`");
+                diagnostics.extend(effect.map(|_| warning));
+                continue;
+            }
+            match effect {
                 Some(Effect::Path(_) | Effect::NoneWithValue) if value.is_empty() => {
                     let message = format!("`-{name}` needs a value on the same line");
                     diagnostics.push(Diagnostic::new(&BAD_SETTING, span, message));

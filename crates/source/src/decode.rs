@@ -81,6 +81,21 @@ pub fn to_utf8(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// What [`to_utf8`] reads `bytes` as, unless they are valid UTF-8.
+pub fn guessed_code_page(bytes: &[u8]) -> Option<&'static str> {
+    str::from_utf8(bytes).is_err().then(|| likely_code_page(bytes).name())
+}
+
+/// Whether text that is not valid UTF-8 is still meant as such: a few bad bytes among good ones are no code page.
+pub fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        bad += chunk.invalid().len();
+    }
+    bad * 4 <= good
+}
+
 /// Reads any part of `bytes` the way that [`to_utf8`] reads the whole.
 pub fn decoder_for(bytes: &[u8]) -> impl Fn(&[u8]) -> Cow<'_, str> + use<> {
     let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { likely_code_page(bytes) };
@@ -90,6 +105,9 @@ pub fn decoder_for(bytes: &[u8]) -> impl Fn(&[u8]) -> Cow<'_, str> + use<> {
 /// Accented Latin letters stand alone among ASCII ones, while Cyrillic and Chinese come in runs. Of those two, only
 /// Chinese has runs of even length throughout, and only it makes much use of the bytes below Cyrillic's letters.
 fn likely_code_page(bytes: &[u8]) -> &'static Encoding {
+    if is_damaged_utf8(bytes) {
+        return UTF_8;
+    }
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
     let high: usize = runs().map(<[u8]>::len).sum();
     let touching_letters = bytes.windows(2).filter(|pair| !pair.is_ascii() && pair.iter().any(u8::is_ascii_alphabetic));
@@ -127,6 +145,11 @@ mod tests {
             assert_eq!(text(&saved), clean);
             assert_eq!(source(saved.to_vec()), *saved);
         }
+    }
+
+    #[test]
+    fn one_bad_byte_does_not_spoil_the_rest() {
+        assert_eq!(text(b"Gr\xC3\xB6\xC3\x9Fe caf\xE9"), "Größe caf\u{FFFD}");
     }
 
     #[test]

@@ -54,7 +54,7 @@ fn the_build_file() {
     let main = "package Main\ninit\n    print(isLua)\n";
     let folder = Folder::with(&[("wurst/Main.wurst", main)]);
     let clean = "projectName: x\nbuildMapData:\n    name: Größe\nscriptMode: LUA\n";
-    reads_alike(&folder, "wurst.build", clean, &["run", "--deny", "warnings"], "true\n");
+    reads_alike(&folder, "wurst.build", clean, &["run", "--deny", "warnings", "--allow", "guessed-encoding"], "true\n");
 }
 
 #[test]
@@ -66,6 +66,18 @@ fn the_run_arguments() {
 #[test]
 fn the_list_of_library_folders() {
     reads_alike(&Folder::with(&[TOOL, USES_TOOL]), "wurst.dependencies", "gone\nBücher\n", &["run"], "saw\n");
+}
+
+#[test]
+fn the_maps_strings() {
+    let folder = Folder::with(&[("wurst/Main.wurst", "package Main\ninit\n    print(\"TRIGSTR_007\")\n")]);
+    for (name, bytes) in senf_map::blank::files("Blank") {
+        folder.write(&format!("base.w3x/{name}"), bytes);
+    }
+    for (form, bytes) in saved_forms("STRING 7\n// Ability\n{\nGröße\n}\n") {
+        folder.write("base.w3x/war3map.wts", bytes);
+        assert_eq!(folder.senf(&["run"]).status(0).stdout.trim_end(), "Größe", "{form}");
+    }
 }
 
 #[test]

@@ -132,20 +132,23 @@ impl File {
         self.lines.iter().all(|line| line.trim().is_empty() || line.starts_with("//"))
     }
 
-    /// With each `{{count*text}}` written out.
-    pub fn text(&self) -> String {
+    /// With each `{{count*text}}` and `{{byte}}` written out.
+    pub fn bytes(&self) -> Vec<u8> {
         let joined = self.lines.join("\n") + "\n";
         let mut parts = joined.split("{{");
-        let mut text = parts.next().unwrap_or_default().to_owned();
+        let mut bytes = Vec::from(parts.next().unwrap_or_default());
         for part in parts {
-            text += &expand(part).unwrap_or_else(|| format!("{{{{{part}"));
+            bytes.extend(expand(part).unwrap_or_else(|| format!("{{{{{part}").into()));
         }
-        text
+        bytes
     }
 }
 
-fn expand(part: &str) -> Option<String> {
-    let (repetition, rest) = part.split_once("}}")?;
-    let (count, text) = repetition.split_once('*')?;
-    Some(text.replace("\\n", "\n").repeat(count.parse().ok()?) + rest)
+fn expand(part: &str) -> Option<Vec<u8>> {
+    let (inner, rest) = part.split_once("}}")?;
+    let expanded = match inner.split_once('*') {
+        Some((count, text)) => text.replace("\\n", "\n").repeat(count.parse().ok()?).into_bytes(),
+        None => vec![u8::from_str_radix(inner, 16).ok().filter(|_| inner.len() == 2)?],
+    };
+    Some([&expanded, rest.as_bytes()].concat())
 }

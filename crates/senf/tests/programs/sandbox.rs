@@ -27,7 +27,7 @@ impl<'a> Sandbox<'a> {
         for file in files {
             let path = folder.path().join(&file.name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, file.text()).unwrap();
+            fs::write(path, file.bytes()).unwrap();
         }
         let names = files.iter().map(|file| file.name.as_str());
         let is_project = names.clone().any(|name| name == "wurst.build" || name.starts_with("wurst/"));
