@@ -16,13 +16,13 @@ const MAP: &str = "base.w3x";
 const PACKAGE: &str = r#"package Main
 
 function greeting(string name) returns string
-    return "Hello, " + name + "!"
+	return "Hello, " + name + "!"
 
 init
-    print(greeting("world"))
+	print(greeting("world"))
 
 @Test function greetsByName()
-    greeting("Jaina").assertEquals("Hello, Jaina!")
+	greeting("Jaina").assertEquals("Hello, Jaina!")
 "#;
 
 const RUN_ARGS: &str = "\
