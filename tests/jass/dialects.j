@@ -39,8 +39,24 @@ function AsUnit takes widget target returns unit
 endfunction
 
 // === the manual returns any handle for any other
-// modes: direct lua lua-release
 // args: --dialect manual
+function AsUnit takes handle target returns unit
+    return target
+endfunction
+
+function AsComparison takes handle target returns limitop
+    return target
+endfunction
+
+function main takes nothing returns nothing
+    call Show(GetUnitTypeId(AsUnit(CreateUnit(Player(0), 'hfoo', 0, 0, 0))) == 'hfoo') // prints: true
+    call Show(AsUnit(null) == null) // prints: true
+    call Show(AsComparison(EQUAL) == EQUAL) // prints: true
+endfunction
+
+// === an object passes through an unrelated handle type where the patch has a hole for it
+// args: --dialect manual --patch 1.26
+// modes: direct jass jass-release
 function AsUnit takes handle target returns unit
     return target
 endfunction
@@ -51,7 +67,6 @@ endfunction
 
 function main takes nothing returns nothing
     local unit footman = CreateUnit(Player(0), 'hfoo', 0, 0, 0)
-    call Show(GetUnitTypeId(AsUnit(footman)) == 'hfoo') // prints: true
     call Show(AsUnit(AsTimer(footman)) == footman) // prints: true
 endfunction
 

@@ -35,3 +35,12 @@ function main takes nothing returns nothing
         call BJDebugMsg(I2S(GetHandleId(GREATER_THAN))) // prints: 4
     endif
 endfunction
+
+// === no native gives an agent
+// args: --dialect manual
+function AsAgent takes handle value returns agent // error: impossible-cast
+    return value
+endfunction
+function main takes nothing returns nothing
+    call AsAgent(CreateTimer())
+endfunction

@@ -8,4 +8,8 @@ senf_source::codes! {
     /// Natives, and whatever `ExecuteFunc` or `TriggerRegisterVariableEvent` looks up, keep their names in the
     /// script. Such a name must be legal there, and nothing else that keeps its name may have it. Rename one of them.
     Error UNAVAILABLE_NAME = "unavailable-name";
+
+    /// With `--dialect manual` a function may return any handle for any other. Since patch 1.29 the game checks this,
+    /// so the script needs a native that gives the result's type, such as `LoadUnitHandle`, and this type has none.
+    Error IMPOSSIBLE_CAST = "impossible-cast";
 }

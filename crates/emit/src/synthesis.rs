@@ -5,7 +5,7 @@ use senf_ir::{
     BinaryOp, Const, Expr, ExprId, Function, FunctionId, Global, GlobalId, LocalId, Origin, Program, Role, Stmt,
     StmtKind, Ty, Var,
 };
-use senf_source::Name;
+use senf_source::{Name, name};
 
 pub trait Synthesis {
     fn constant(&mut self, value: Const) -> ExprId;
@@ -58,6 +58,14 @@ pub fn add_global(program: &mut Program, name: &str, ty: Ty) -> GlobalId {
         value: Some(Const::default_of(ty)),
         initializer: None,
     })
+}
+
+/// Adds a native that the game has, whether or not the program declares it.
+pub fn add_game_native(program: &mut Program, name: Name, params: &[Ty], result: Option<Ty>) -> FunctionId {
+    let mut native = Function::new(name);
+    (native.role, native.origin, native.result) = (Role::Native, Origin::Game, result);
+    params.iter().for_each(|&ty| _ = native.add_param(name!("value"), ty));
+    program.functions.push(native)
 }
 
 /// Whether the script holds this function's body.

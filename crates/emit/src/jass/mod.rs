@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cycles;
+mod downcasts;
 mod expression;
 mod function;
 mod gaps;
@@ -26,7 +27,7 @@ use crate::uses::Uses;
 pub fn jass(program: &mut Program, options: &Options) -> Result<Vec<u8>, Vec<Diagnostic>> {
     let entries = Entries::establish(program);
     loading::defer_awkward_values(program);
-    let casts = reinterpret::lower(program, options.patch);
+    let casts = reinterpret::lower(program, options)?;
     remainders::lower(program, options.patch);
     gaps::fill(program, options.release);
     long_lines::shorten(program);

@@ -1,10 +1,13 @@
-//! Casts that keep a value's bits. Each becomes a small function that uses the hole in its patch's type checker.
+//! Casts that keep a value's bits. Each becomes a small function that uses the hole in its patch's type checker, if
+//! there is one.
 
 use rustc_hash::FxHashMap;
 use senf_ir::{Const, Expr, ExprId, Function, FunctionId, GlobalId, Program, Stmt, StmtKind, Ty, UnaryOp};
-use senf_source::{Name, Patch, name};
+use senf_source::{Diagnostic, Name, Place, name};
 
+use super::downcasts::Downcasts;
 use crate::synthesis::{Synthesis, add_global, find_functions, return_value, set_global, with_function};
+use crate::{Options, codes};
 
 /// A cast for patches where declaring a local retypes the global that it hides. The IR cannot say that, so the
 /// printer puts the declaration between the two halves.
@@ -17,29 +20,42 @@ pub struct ShadowCast {
     pub retyper: FunctionId,
 }
 
-pub fn lower(program: &mut Program, patch: Patch) -> Vec<ShadowCast> {
+pub fn lower(program: &mut Program, options: &Options) -> Result<Vec<ShadowCast>, Vec<Diagnostic>> {
     let is_cast = |expr: &Expr| matches!(expr, Expr::Unary { op: UnaryOp::Reinterpret(_), .. });
     let mut casts = FxHashMap::default();
-    let mut shadow_casts = Vec::new();
+    let (mut shadow_casts, mut downcasts, mut errors) = (Vec::new(), Downcasts::default(), Vec::new());
+    let mut add_cast = |program: &mut Program, from, to| {
+        if options.patch.has_return_bug() {
+            return Some(add_return_cast(program, from, to));
+        }
+        if options.patch.has_old_shadowing() {
+            shadow_casts.push(add_shadow_cast(program, from, to));
+            return shadow_casts.last().map(|cast| cast.reader);
+        }
+        let mut cast = cast_function(program, from, to);
+        cast.add_param(name!("value"), from);
+        downcasts.define(program, &mut cast, options.game).map(|()| program.functions.push(cast))
+    };
     for id in find_functions(program, |function| function.exprs.values().any(is_cast)) {
         with_function(program, id, |program, function| {
             function.walk_exprs_mut(&mut |function, expr| {
                 let Expr::Unary { op: UnaryOp::Reinterpret(to), operand } = function[expr] else { return };
                 let Some(from) = program.type_of(function, operand) else { return };
-                let cast = *casts.entry((from, to)).or_insert_with(|| {
-                    if patch.has_old_shadowing() && !patch.has_return_bug() {
-                        let cast = add_shadow_cast(program, from, to);
-                        shadow_casts.push(cast);
-                        shadow_casts[shadow_casts.len() - 1].reader
-                    } else {
-                        add_return_cast(program, from, to)
-                    }
-                });
-                function[expr] = Expr::Call { function: cast, args: function.add_args(&[operand]) };
+                match *casts.entry((from, to)).or_insert_with(|| add_cast(program, from, to)) {
+                    Some(cast) => function[expr] = Expr::Call { function: cast, args: function.add_args(&[operand]) },
+                    None => errors.push(impossible(program, function, from, to)),
+                }
             });
         });
     }
-    shadow_casts
+    if errors.is_empty() { Ok(shadow_casts) } else { Err(errors) }
+}
+
+fn impossible(program: &Program, function: &Function, from: Ty, to: Ty) -> Diagnostic {
+    let (from, to) = (program.type_name(from), program.type_name(to));
+    let message = format!("this patch has no way to turn `{from}` into `{to}`");
+    Diagnostic::new(&codes::IMPOSSIBLE_CAST, function.place.map(Place::span), message)
+        .with_hint("build for Lua, or with `--patch 1.28` or earlier")
 }
 
 fn cast_function(program: &Program, from: Ty, to: Ty) -> Function {

@@ -1,12 +1,10 @@
 //! `mod`, which JASS lacks, and `%`, which old patches lack.
 
 use rustc_hash::FxHashMap;
-use senf_ir::{
-    BinaryOp, Const, Expr, ExprId, Function, FunctionId, Origin, Program, Role, Stmt, StmtKind, Ty, UnaryOp,
-};
+use senf_ir::{BinaryOp, Const, Expr, ExprId, Function, FunctionId, Program, Stmt, StmtKind, Ty, UnaryOp};
 use senf_source::{Name, Patch, name};
 
-use crate::synthesis::{Synthesis, find_functions, return_value, set_local, with_function};
+use crate::synthesis::{Synthesis, add_game_native, find_functions, return_value, set_local, with_function};
 
 pub fn lower(program: &mut Program, patch: Patch) {
     let is_missing = |op| op == BinaryOp::Modulo || op == BinaryOp::Remainder && !patch.has_modulo_operator();
@@ -50,7 +48,8 @@ fn add_helper(program: &mut Program, op: BinaryOp, ty: Ty, patch: Patch) -> Func
     } else {
         let mut quotient = helper.binary(BinaryOp::Divide, dividend, divisor);
         if ty == Ty::Real {
-            let operand = helper.add_call(add_real_to_int(program), &[quotient]);
+            let operand =
+                helper.add_call(add_game_native(program, name!("R2I"), &[Ty::Real], Some(Ty::Int)), &[quotient]);
             quotient = helper.add(Expr::Unary { op: UnaryOp::IntToReal, operand });
         }
         let (dividend, divisor) = (helper.local(a), helper.local(b));
@@ -71,12 +70,4 @@ fn add_helper(program: &mut Program, op: BinaryOp, ty: Ty, patch: Patch) -> Func
         ]
     };
     program.functions.push(helper)
-}
-
-/// Every patch has this native, whether or not the program declares it.
-fn add_real_to_int(program: &mut Program) -> FunctionId {
-    let mut native = Function::new(name!("R2I"));
-    (native.role, native.origin, native.result) = (Role::Native, Origin::Game, Some(Ty::Int));
-    native.add_param(name!("r"), Ty::Real);
-    program.functions.push(native)
 }
