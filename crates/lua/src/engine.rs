@@ -17,6 +17,23 @@ const MAX_FRAMES: i32 = 200;
 
 const PRELUDE: &str = "prelude";
 
+#[derive(Debug)]
+pub struct SyntaxError {
+    pub line: Option<u32>,
+    pub message: String,
+}
+
+impl SyntaxError {
+    /// Lua writes `name:line: problem`, and a name may hold colons too.
+    fn parse(text: String) -> Self {
+        let split = |(at, _)| Some((text[..at].rsplit_once(':')?.1.parse().ok()?, text[at + 2..].to_owned()));
+        match text.match_indices(": ").find_map(split) {
+            Some((line, message)) => Self { line: Some(line), message },
+            None => Self { line: None, message: text },
+        }
+    }
+}
+
 pub struct LuaEngine {
     /// Shared so that a running thread's natives can borrow the rest of the engine.
     lua: Rc<Lua>,
@@ -45,9 +62,9 @@ impl LuaEngine {
         engine
     }
 
-    /// Compiles source text that [`Self::play`] will run. The error is Lua's own: `name:line: problem`.
-    pub fn add_chunk(&mut self, name: &str, text: &[u8]) -> Result<(), String> {
-        self.chunks.push(self.lua.compile(name, text)?);
+    /// Compiles source text that [`Self::play`] will run.
+    pub fn add_chunk(&mut self, name: &str, text: &[u8]) -> Result<(), SyntaxError> {
+        self.chunks.push(self.lua.compile(name, text).map_err(SyntaxError::parse)?);
         Ok(())
     }
 

@@ -5,4 +5,4 @@ mod natives;
 #[allow(unsafe_code)]
 mod state;
 
-pub use engine::{LuaEngine, STEPS};
+pub use engine::{LuaEngine, STEPS, SyntaxError};

@@ -97,7 +97,7 @@ impl Lua {
 
     /// Compiles source text, never bytecode.
     pub fn compile(&self, name: &str, text: &[u8]) -> Result<Callback, String> {
-        let name = CString::new(format!("={}", name.replace('\0', ""))).unwrap_or_default();
+        let name = CString::new(format!("@{}", name.replace('\0', ""))).unwrap_or_default();
         // SAFETY: the state is open, both buffers outlive the call, and the result is copied before the next one.
         match unsafe { senf_lua_compile(self.state, name.as_ptr(), text.as_ptr(), text.len()).read() } {
             Some(Value::Callback(chunk)) => Ok(chunk),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use senf_game::{Settings, World};
 use senf_ir::Program;
-use senf_lua::LuaEngine;
+use senf_lua::{LuaEngine, SyntaxError};
 use senf_source::{Diagnostic, FileId, SourceFile, decode};
 
 use super::{Played, RunOptions, codes, shown};
@@ -64,14 +64,16 @@ impl Session {
         let file = &sources[script.file];
         let play = |world: &mut World, seconds| {
             let mut engine = LuaEngine::new(&script.api, steps);
-            engine.add_chunk("Blizzard.j", &script.library)?;
+            let in_library = |error| SyntaxError { line: None, ..error };
+            engine.add_chunk("Blizzard.j", &script.library).map_err(in_library)?;
             engine.add_chunk(&file.path().to_string_lossy(), file.text())?;
             engine.play(world, seconds);
-            Ok::<_, String>(())
+            Ok::<_, SyntaxError>(())
         };
         let mut world = World::new(shown(&settings, options));
-        if let Err(message) = phase("run", || play(&mut world, options.seconds)) {
-            self.report([Diagnostic::new(&codes::LUA_SYNTAX, None, message)]);
+        if let Err(SyntaxError { line, message }) = phase("run", || play(&mut world, options.seconds)) {
+            let span = line.map(|line| file.line_range(line.clamp(1, file.line_count())).in_file(script.file));
+            self.report([Diagnostic::new(&codes::LUA_SYNTAX, span, message)]);
             return Ok(Played::default());
         }
         let played = self.conclude(&world);

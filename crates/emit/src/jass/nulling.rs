@@ -58,25 +58,49 @@ fn release(function: &mut Function, types: &SecondaryMap<HandleTypeId, Option<Ha
     }
     let mut body = std::mem::take(&mut function.body);
     let result = function.result.and_then(facts).map(|facts| Var::Global(facts.result));
-    let mut pass = Pass { function, watched, result, at_exit: Held::new() };
-    let mut held = Held::new();
+    let mut pass = Pass { function, watched, result, at_exit: Held::default() };
+    let mut held = Held::default();
     pass.block(&mut body, &mut held);
     pass.null(&held, &mut body);
     function.body = body;
     true
 }
 
-/// The locals that may refer to an object, in ascending order. Empty where no path leads.
-type Held = SmallVec<[LocalId; 8]>;
+/// The locals that may refer to an object, one bit each. Empty where no path leads.
+#[derive(Clone, Default)]
+struct Held(SmallVec<[u64; 2]>);
 
-fn hold(held: &mut Held, local: LocalId) {
-    if let Err(at) = held.binary_search(&local) {
-        held.insert(at, local);
+impl Held {
+    fn insert(&mut self, local: LocalId) {
+        self.0.resize(self.0.len().max(local.index() / 64 + 1), 0);
+        self.0[local.index() / 64] |= 1 << (local.index() % 64);
     }
-}
 
-fn without(held: &Held, local: Option<LocalId>) -> Held {
-    held.iter().copied().filter(|&other| Some(other) != local).collect()
+    fn remove(&mut self, local: Option<LocalId>) {
+        if let Some(local) = local.filter(|&local| self.contains(local)) {
+            self.0[local.index() / 64] ^= 1 << (local.index() % 64);
+        }
+    }
+
+    fn contains(&self, local: LocalId) -> bool {
+        self.0.get(local.index() / 64).is_some_and(|word| word >> (local.index() % 64) & 1 == 1)
+    }
+
+    fn without(&self, local: Option<LocalId>) -> Self {
+        let mut rest = self.clone();
+        rest.remove(local);
+        rest
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    fn iter(&self) -> impl Iterator<Item = LocalId> {
+        let words = (0..self.0.len()).filter(|&word| self.0[word] != 0);
+        words.flat_map(|word| word * 64..word * 64 + 64).map(LocalId::new).filter(|&local| self.contains(local))
+    }
 }
 
 struct Pass<'a> {
@@ -107,17 +131,17 @@ impl Pass<'_> {
         match &mut stmt.kind {
             &mut StmtKind::Set { var: Var::Local(local), value } if self.is_watched(local) => {
                 if self.is_null(value) {
-                    held.retain(|other| *other != local);
+                    held.remove(Some(local));
                 } else {
-                    hold(held, local);
+                    held.insert(local);
                 }
             }
             StmtKind::If { condition, then, otherwise } => {
-                let mut in_then = without(held, self.compared_with_null(*condition, BinaryOp::Equal));
-                *held = without(held, self.compared_with_null(*condition, BinaryOp::NotEqual));
+                let mut in_then = held.without(self.compared_with_null(*condition, BinaryOp::Equal));
+                held.remove(self.compared_with_null(*condition, BinaryOp::NotEqual));
                 self.block(then, &mut in_then);
                 self.block(otherwise, held);
-                in_then.into_iter().for_each(|local| hold(held, local));
+                held.absorb(&in_then);
             }
             StmtKind::Loop(body) => {
                 self.hold_assigned(body, held);
@@ -126,9 +150,7 @@ impl Pass<'_> {
                 *held = std::mem::replace(&mut self.at_exit, outer);
             }
             &mut StmtKind::ExitWhen(condition) => {
-                for local in without(held, self.compared_with_null(condition, BinaryOp::Equal)) {
-                    hold(&mut self.at_exit, local);
-                }
+                self.at_exit.absorb(&held.without(self.compared_with_null(condition, BinaryOp::Equal)));
             }
             _ => {}
         }
@@ -137,7 +159,7 @@ impl Pass<'_> {
     fn hold_assigned(&self, block: &[Stmt], held: &mut Held) {
         walk_block(block, &mut |stmt| match stmt.kind {
             StmtKind::Set { var: Var::Local(local), value } if self.is_watched(local) && !self.is_null(value) => {
-                hold(held, local);
+                held.insert(local);
             }
             _ => {}
         });
@@ -157,13 +179,13 @@ impl Pass<'_> {
     }
 
     fn null(&mut self, held: &Held, block: &mut Block) {
-        for &local in held {
+        for local in held.iter() {
             block.push(set_local(local, self.function.constant(Const::Null(self.function.locals[local].ty))));
         }
     }
 
     fn reads_any(&self, expr: ExprId, held: &Held) -> bool {
-        self.function.any_expr(expr, &mut |expr| matches!(expr, Expr::Read(Var::Local(local)) if held.contains(&local)))
+        self.function.any_expr(expr, &mut |expr| matches!(expr, Expr::Read(Var::Local(local)) if held.contains(local)))
     }
 
     fn compared_with_null(&self, condition: ExprId, by: BinaryOp) -> Option<LocalId> {
