@@ -34,7 +34,7 @@ impl Session {
     /// Goes on after errors, so the result is whole even where the program is not.
     pub fn check(&mut self) -> Checked {
         let jass = self.check_jass();
-        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass, false));
+        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass));
         Checked { jass, wurst }
     }
 
@@ -45,10 +45,10 @@ impl Session {
         jass
     }
 
-    pub fn check_wurst(&mut self, jass: &jass::Checked, record_references: bool) -> wurst::Program {
+    fn check_wurst(&mut self, jass: &jass::Checked) -> wurst::Program {
         let files: Vec<_> = self.wurst_files.iter().map(|file| (file.id, file.tree.clone())).collect();
-        let options = wurst::Options { implicit_wurst: true, record_references };
-        let (program, diagnostics) = phase("check Wurst", || wurst::check(&files, jass, options));
+
+        let (program, diagnostics) = phase("check Wurst", || wurst::check(&files, jass));
         self.report(diagnostics);
         program
     }

@@ -37,10 +37,20 @@ pub type Scopes = SmallVec<[ScopeId; 8]>;
 impl Program {
     /// The package-level declarations of this name that `package` sees.
     pub(super) fn visible(&self, package: PackageId, name: Name, extends: Option<Ty>) -> impl Iterator<Item = Entry> {
+        self.visible_for_call(package, name, extends, &[])
+    }
+
+    /// The same, less some functions that cannot take arguments of these types.
+    pub(super) fn visible_for_call(
+        &self,
+        package: PackageId,
+        name: Name,
+        extends: Option<Ty>,
+        args: &[Ty],
+    ) -> impl Iterator<Item = Entry> + use<'_> {
         let sees = &self.packages[package].sees;
-        let private = self.names.get(Key { name, private_to: Some(package), extends });
-        let public = self.names.get(Key { name, private_to: None, extends });
-        private.iter().chain(public.iter().filter(|entry| sees.contains(entry.package))).copied()
+        let list = |private_to| self.likely_overloads(self.names.get(Key { name, private_to, extends }), args);
+        list(Some(package)).chain(list(None).filter(|entry| sees.contains(entry.package)))
     }
 
     /// The nearest package-level declaration that `pick` accepts. A tie is reported.

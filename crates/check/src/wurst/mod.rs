@@ -13,6 +13,7 @@ mod display;
 mod flow;
 pub mod ide;
 mod lookup;
+mod overload_index;
 mod overriding;
 pub mod program;
 mod queries;
@@ -39,19 +40,10 @@ pub use scope::{Symbol, TypeSymbol};
 
 use crate::jass;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// Every package imports `Wurst`, if there is one, unless it imports `NoWurst`.
-    pub implicit_wurst: bool,
-    /// Fill [`Program::references`].
-    pub record_references: bool,
-}
-
-pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked, options: Options) -> (Program, Vec<Diagnostic>) {
-    let mut report = Report::new(options.record_references);
-    let mut program = declare::declare(files, jass, options, &mut report);
-    let (broken_rules, bodies) =
-        rayon::join(|| validate::declarations(&program, options), || check_bodies(&program, options));
+pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked) -> (Program, Vec<Diagnostic>) {
+    let mut report = Report::default();
+    let mut program = declare::declare(files, jass, &mut report);
+    let (broken_rules, bodies) = rayon::join(|| validate::declarations(&program, false), || check_bodies(&program));
     report.absorb(broken_rules);
     for (owner, checked) in bodies.into_iter().flatten() {
         report.absorb(checked.report);
@@ -62,17 +54,15 @@ pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked, options: 
     }
     schedule::fill_in(&mut program);
     validate::unused_imports(&program, &mut report);
-    program.references = report.references.unwrap_or_default();
     (program, without_repeats(report.diagnostics))
 }
 
-fn check_bodies(program: &Program, options: Options) -> Vec<Vec<(BodyOwner, code::Checked)>> {
-    let options = code::Options { record_references: options.record_references, ..code::Options::default() };
+fn check_bodies(program: &Program) -> Vec<Vec<(BodyOwner, code::Checked)>> {
     let packages = program.packages.values().as_slice().par_iter();
     packages
         .map(|package| {
             let owners = package.code.par_iter().with_min_len(64);
-            owners.map(|&owner| (owner, code::check(program, owner, options))).collect()
+            owners.map(|&owner| (owner, code::check(program, owner, code::Options::default()))).collect()
         })
         .collect()
 }

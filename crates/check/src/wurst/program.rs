@@ -10,7 +10,7 @@ use senf_source::{FileId, Name, Span};
 use senf_syntax::wurst::ast::{self, Flags};
 
 use super::body::Body;
-use super::report::Reference;
+use super::overload_index::OverloadIndex;
 use super::scope::{Home, Names, PackageSet, Scope, ScopeId};
 use super::ty::{Ty, TyArgs};
 use crate::jass;
@@ -43,13 +43,13 @@ pub struct Program {
     pub type_params: PrimaryMap<TypeParamId, TypeParam>,
     /// Every package, in the order of initialisation and of compile-time execution.
     pub init_order: Vec<PackageId>,
-    /// Every use of a name, if [`super::Options::record_references`] asked for them.
-    pub references: Vec<Reference>,
+
     pub(super) files: FxHashMap<FileId, Arc<ast::File>>,
     pub(super) package_ids: FxHashMap<Name, PackageId>,
     /// Packages with an import that was not found. A name unknown in one of them is no further fault.
     pub(super) lacks_imports: FxHashSet<PackageId>,
     pub(super) names: Names,
+    pub(super) overloads: OverloadIndex,
     pub(super) scopes: PrimaryMap<ScopeId, Scope>,
     /// For each type class and type: the functions it requires, each with the one that provides it.
     pub(super) instances: FxHashMap<(ClassId, Ty), Vec<(FunctionId, FunctionId)>>,

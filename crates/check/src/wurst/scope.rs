@@ -97,6 +97,12 @@ pub struct Entry {
     pub package: PackageId,
 }
 
+impl From<Entry> for Symbol {
+    fn from(entry: Entry) -> Self {
+        entry.symbol
+    }
+}
+
 impl Names {
     pub fn reserve(&mut self, names: usize) {
         self.0.reserve(names);
@@ -111,8 +117,12 @@ impl Names {
     }
 
     /// In no particular order.
+    pub fn lists(&self) -> impl Iterator<Item = (Key, &[Entry])> {
+        self.0.iter().map(|(key, entries)| (*key, &entries[..]))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Key, Entry)> {
-        self.0.iter().flat_map(|(key, entries)| entries.iter().map(|entry| (*key, *entry)))
+        self.lists().flat_map(|(key, entries)| entries.iter().map(move |entry| (key, *entry)))
     }
 }
 

@@ -1,18 +1,19 @@
-//! Calls: which functions a name can mean, with or without a receiver.
+//! Calls: without a receiver, on a value, through `super` and through a type.
 
 use senf_source::{Name, Range, name};
 use senf_syntax::wurst::ast::{self, Access, ExprKind as Written, Ident};
 use smallvec::SmallVec;
 
 use super::Checker;
+use super::candidates::{Candidate, Candidates};
 use super::members::Receiver;
-use super::overloads::{Arg, Call, Candidate, Candidates, Resolved};
+use super::overloads::{Arg, Call, Resolved};
 use crate::wurst::body::{Dispatch, ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::lookup::Distance;
-use crate::wurst::program::{ClassId, FunctionId, FunctionKind, TypeParamId};
+use crate::wurst::program::{FunctionId, FunctionKind, TypeParamId};
 use crate::wurst::resolve::TypeName;
-use crate::wurst::scope::{Entry, ScopeId, Symbol, TypeSymbol};
+use crate::wurst::scope::{Symbol, TypeSymbol};
 use crate::wurst::ty::{Ty, TyArgs};
 
 type ArgNodes = ast::List<ast::ExprId>;
@@ -58,117 +59,32 @@ impl Checker<'_> {
     }
 
     pub(super) fn failed_call(&mut self, call: Call, args: ArgNodes) -> ExprId {
-        for &arg in &self.tree[args] {
-            let is_lambda = matches!(self.tree[arg].kind, Written::Lambda { .. } | Written::Name(_));
-            self.expr(arg, is_lambda.then_some(Ty::Error));
-        }
+        let args = self.arguments(args, &[]);
+        self.abandoned_call(call, &args)
+    }
+
+    fn abandoned_call(&mut self, call: Call, args: &[Arg]) -> ExprId {
+        self.abandon(args);
         self.broken(call.range)
     }
 
-    /// The functions of this name in `scopes`, less those that a nearer one overrides or hides.
-    fn members_named(
-        &self,
-        scopes: &[ScopeId],
-        class: ClassId,
-        args: Option<TyArgs>,
-        name: Name,
-        distance: Distance,
-    ) -> Candidates {
-        let program = self.program;
-        let mut found = Candidates::new();
-        for function in program.members(scopes, name).filter_map(Symbol::function) {
-            let own = &program.functions[function];
-            let hides = |nearer: &Candidate| {
-                let other = &program.functions[nearer.function];
-                other.home.scope != own.home.scope
-                    && self.may_access(other.home, other.flags)
-                    && program.likeness(class, nearer.function, function).is_some()
-            };
-            if !found.iter().any(hides) {
-                let class_args =
-                    args.zip(own.class).and_then(|(args, owner)| program.supertype_args(class, args, owner));
-                found.push(Candidate { function, class_args, distance });
-            }
-        }
-        found
-    }
-
-    fn package_functions(&self, name: Name, extends: Option<Ty>) -> impl Iterator<Item = Candidate> {
-        let package = self.home.package;
-        self.program.visible(package, name, extends).filter_map(move |entry| {
-            let distance = Distance::between(package, entry.package);
-            Some(Candidate { function: entry.symbol.function()?, class_args: None, distance })
-        })
-    }
-
-    /// What a name without a receiver can call.
-    pub(super) fn functions_in_scope(&self, name: Name) -> Candidates {
-        let program = self.program;
-        let mut found = Candidates::new();
-        for (depth, scope) in program.enclosing(self.home).enumerate() {
-            let class = program.scopes[scope].class;
-            let distance = Distance::Class(depth as u16);
-            found.extend(self.members_named(
-                &program.inner_view(scope),
-                class,
-                Some(program.own_args(class)),
-                name,
-                distance,
-            ));
-        }
-        found.extend(self.package_functions(name, None));
-        let is_callable = |own: &Candidate| !self.needs_object(own.function) || self.has_object_for(own);
-        if found.iter().any(is_callable) {
-            found.retain(|own| is_callable(own));
-        }
-        found
-    }
-
-    fn needs_object(&self, function: FunctionId) -> bool {
-        self.program.functions[function].kind == FunctionKind::Method
-    }
-
-    fn has_object_for(&self, method: &Candidate) -> bool {
-        self.body.this.is_some() && method.distance == Distance::Class(0)
-    }
-
-    /// The methods and extension functions that a value has under this name.
-    pub(super) fn methods(&self, receiver: ExprId, name: Name) -> Candidates {
-        let (program, ty) = (self.program, self.ty(receiver));
-        let mut found = Candidates::new();
-        if let Ty::Class(class, args) = ty {
-            found =
-                self.members_named(&program.outer_view(self.home, class), class, Some(args), name, Distance::Class(0));
-            found.retain(|own| self.needs_object(own.function));
-        }
-        if ty != Ty::Error {
-            let keys = program.extension_keys(ty).into_iter();
-            let applies = |&key: &Ty| key != Ty::Real || self.fit(receiver, key).is_some();
-            found.extend(keys.filter(applies).flat_map(|key| self.package_functions(name, Some(key))));
-        }
-        found
-    }
-
     fn free_call(&mut self, call: Call, nodes: ArgNodes) -> ExprId {
-        let candidates = self.functions_in_scope(call.name.name);
-        if let Some(expanded) = self.intrinsic(call, &candidates, nodes) {
+        if let Some(expanded) = self.intrinsic(call, nodes) {
             return expanded;
         }
-        let is_tuple = |entry: Entry| matches!(entry.symbol, Symbol::Type(TypeSymbol::Tuple(_)));
-        let names_tuple = self.program.visible(self.home.package, call.name.name, None).any(is_tuple);
-        if candidates.is_empty() && !names_tuple {
-            if !call.name.is_missing() {
-                self.unknown_function(call.name);
-            }
-            return self.failed_call(call, nodes);
-        }
-        let args = self.arguments(nodes, &candidates);
-        if names_tuple
+        let (candidates, args) = self.candidates_and_arguments(call.name.name, nodes, Self::functions_in_scope);
+        if self.names_tuple(call.name.name)
             && !self.any_fits(call, &candidates, &args)
             && let Some(TypeName::Complete(Ty::Tuple(tuple))) =
                 self.resolver.find_in_packages(call.name, &mut self.report)
         {
             return self.new_tuple(tuple, &args, call.range);
+        }
+        if candidates.is_empty() {
+            if !call.name.is_missing() {
+                self.unknown_function(call.name);
+            }
+            return self.abandoned_call(call, &args);
         }
         let Some(mut resolved) = self.resolve_call(call, &candidates, &args) else { return self.broken(call.range) };
         if call.name.name == name!("ExecuteFunc") {
@@ -221,14 +137,14 @@ impl Checker<'_> {
 
     fn method_call(&mut self, receiver: ExprId, call: Call, nodes: ArgNodes) -> ExprId {
         let receiver = self.refuse_array(receiver);
-        let candidates = self.methods(receiver, call.name.name);
+        let (candidates, args) =
+            self.candidates_and_arguments(call.name.name, nodes, |checker, sought| checker.methods(receiver, sought));
         if candidates.is_empty() {
             if !call.name.is_missing() {
                 self.unknown_method(self.ty(receiver), call.name);
             }
-            return self.failed_call(call, nodes);
+            return self.abandoned_call(call, &args);
         }
-        let args = self.arguments(nodes, &candidates);
         self.call_method(receiver, call, &candidates, &args)
     }
 
@@ -256,7 +172,7 @@ impl Checker<'_> {
 
     /// A call that an operator or a loop stands for.
     pub(super) fn call_implicitly(&mut self, receiver: ExprId, name: Name, args: &[Arg], range: Range) -> ExprId {
-        let candidates = self.methods(receiver, name);
+        let candidates = self.methods(receiver, name.into());
         if candidates.is_empty() {
             self.abandon(args);
             return self.broken(range);
@@ -267,7 +183,7 @@ impl Checker<'_> {
     /// Whether the value has a method or extension function of this name that takes these arguments.
     pub(super) fn has_method(&mut self, receiver: ExprId, name: Name, args: &[Arg]) -> bool {
         let call = Call { receiver: Some(receiver), ..Call::implied(name, self.range(receiver)) };
-        self.any_fits(call, &self.methods(receiver, name), args)
+        self.any_fits(call, &self.methods(receiver, name.into()), args)
     }
 
     fn unknown_method(&mut self, ty: Ty, name: Ident) {
@@ -315,8 +231,12 @@ impl Checker<'_> {
             self.say(&codes::STATIC_MISMATCH, self.range(this), "`super` can be used only in a class");
             return self.failed_call(call, nodes);
         };
-        let mut candidates =
-            self.members_named(&self.inherited_scopes(), class, Some(args), call.name.name, Distance::Class(0));
+        let mut candidates = self.members_named(
+            &self.inherited_scopes(),
+            (class, Some(args)),
+            call.name.name.into(),
+            Distance::Class(0),
+        );
         candidates.retain(|own| self.needs_object(own.function));
         if candidates.is_empty() {
             if !self.is_incomplete(self.ty(this)) {
@@ -344,16 +264,6 @@ impl Checker<'_> {
         }
     }
 
-    /// The functions of this name that are reached through a class's or a module's name.
-    pub(super) fn functions_of_type(&self, owner: TypeName, name: Name) -> Candidates {
-        let Some((scopes, class, args)) = self.resolver.static_view(owner) else { return Candidates::new() };
-        let mut found = self.members_named(&scopes, class, args, name, Distance::Class(0));
-        if !matches!(owner, TypeName::UsedModule(_)) && found.iter().any(|own| !self.needs_object(own.function)) {
-            found.retain(|own| !self.needs_object(own.function));
-        }
-        found
-    }
-
     pub(super) fn unknown_static(&mut self, owner: TypeName, name: Ident) {
         let (ty, known) = match (self.resolver.static_view(owner), owner) {
             (Some((scopes, class, _)), _) => {
@@ -369,12 +279,13 @@ impl Checker<'_> {
     }
 
     fn static_call(&mut self, owner: TypeName, call: Call, nodes: ArgNodes) -> ExprId {
-        let candidates = self.functions_of_type(owner, call.name.name);
+        let (candidates, args) = self.candidates_and_arguments(call.name.name, nodes, |checker, sought| {
+            checker.functions_of_type(owner, sought)
+        });
         if candidates.is_empty() {
             self.unknown_static(owner, call.name);
-            return self.failed_call(call, nodes);
+            return self.abandoned_call(call, &args);
         }
-        let args = self.arguments(nodes, &candidates);
         let Some(resolved) = self.resolve_call(call, &candidates, &args) else { return self.broken(call.range) };
         let function = resolved.candidate.function;
         let (needs_object, class) = (self.needs_object(function), self.program.functions[function].class);
@@ -418,9 +329,8 @@ impl Checker<'_> {
             .flat_map(|(index, &bound)| {
                 self.members_named(
                     &[program.classes[bound].scope],
-                    bound,
-                    args,
-                    call.name.name,
+                    (bound, args),
+                    call.name.name.into(),
                     Distance::Class(index as u16),
                 )
             })

@@ -5,7 +5,8 @@ use senf_syntax::wurst::ast::{self, ExprKind as Written, Ident, TypeKind};
 use smallvec::SmallVec;
 
 use super::Checker;
-use super::overloads::{Arg, Call, Candidate, Candidates, Resolved};
+use super::candidates::{Candidate, Candidates};
+use super::overloads::{Arg, Call, Resolved};
 use crate::wurst::body::{ExprId, ExprKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::display::count;
@@ -186,8 +187,8 @@ impl Checker<'_> {
             self.resolver.find(scope, &mut self.report).or_else(|| self.resolver.unknown(scope, &mut self.report))
         });
         let candidates = match owner {
-            None => self.functions_in_scope(name.name),
-            Some(Some(owner)) => self.functions_of_type(owner, name.name),
+            None => self.functions_in_scope(name.name.into()),
+            Some(Some(owner)) => self.functions_of_type(owner, name.name.into()),
             Some(None) => return self.broken(range),
         };
         match owner.flatten() {
@@ -235,7 +236,7 @@ impl Checker<'_> {
         };
         let name =
             Ident { name: Name::from_bytes(self.body.string(text)), range: Range::new(range.start + 1, range.end - 1) };
-        match self.functions_in_scope(name.name) {
+        match self.functions_in_scope(name.name.into()) {
             none if none.is_empty() => self.unknown_function(name),
             candidates => *arg = self.code_of(&candidates, name, Ty::String, range),
         }

@@ -1,17 +1,35 @@
 //! The calls that the compiler expands itself: `compiletime`, field iteration and `wurstNewInstance`.
 
-use senf_source::{Range, name};
+use senf_source::{Name, Range, name};
 use senf_syntax::wurst::ast::{self, ExprKind as Written, Ident};
 
 use super::Checker;
 use super::bindings::Bindings;
-use super::overloads::{Call, Candidate};
+use super::overloads::Call;
 use crate::wurst::body::{Block, ExprId, ExprKind, LocalId, LocalKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::program::{Function, Shape, VariableId};
 use crate::wurst::report::Target;
 use crate::wurst::scope::Symbol;
 use crate::wurst::ty::Ty;
+
+enum Intrinsic {
+    Compiletime,
+    NewInstance,
+    Fields(Iteration),
+}
+
+impl Intrinsic {
+    fn named(name: Name) -> Option<Self> {
+        Some(match name.as_str() {
+            "compiletime" => Self::Compiletime,
+            "wurstNewInstance" | "newInstance" => Self::NewInstance,
+            "wurstForFields" | "forFields" => Self::Fields(Iteration::Visit),
+            "wurstMapFields" | "mapFields" => Self::Fields(Iteration::Map),
+            _ => return None,
+        })
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Iteration {
@@ -36,30 +54,26 @@ struct Callback {
 
 impl Checker<'_> {
     /// Expands the call, unless it is an ordinary one: a user's function of the same name goes first.
-    pub(super) fn intrinsic(
-        &mut self,
-        call: Call,
-        candidates: &[Candidate],
-        nodes: ast::List<ast::ExprId>,
-    ) -> Option<ExprId> {
+    pub(super) fn intrinsic(&mut self, call: Call, nodes: ast::List<ast::ExprId>) -> Option<ExprId> {
         let (program, args) = (self.program, &self.tree[nodes]);
+        let intrinsic = Intrinsic::named(call.name.name)?;
+        let candidates = self.functions_in_scope(call.name.name.into());
         let ordinary = candidates.iter().map(|own| &program.functions[own.function]);
         let mut ordinary = ordinary.filter(|function| !function.has_annotation(name!("compilerintrinsic")));
-        let expanded = match call.name.name.as_str() {
-            "compiletime" if args.len() == 1 => {
+        let expanded = match intrinsic {
+            Intrinsic::Compiletime if args.len() == 1 => {
                 self.compiletime(args[0], call.type_args.first().copied().or(call.expected), call.range)
             }
-            "wurstNewInstance" | "newInstance" if args.is_empty() && call.type_args.len() == 1 => {
+            Intrinsic::NewInstance if args.is_empty() && call.type_args.len() == 1 => {
                 if ordinary.any(|function| function.params.is_empty() && function.own_type_params().len() == 1) {
                     return None;
                 }
                 self.new_instance(call.type_args[0], call.range)
             }
-            name @ ("wurstForFields" | "forFields" | "wurstMapFields" | "mapFields") if matches!(args.len(), 1 | 2) => {
+            Intrinsic::Fields(iteration) if matches!(args.len(), 1 | 2) => {
                 if ordinary.any(|function| self.may_take_callback(function, args)) {
                     return None;
                 }
-                let iteration = if name.ends_with("orFields") { Iteration::Visit } else { Iteration::Map };
                 self.iterate_fields(iteration, args, call.range)
             }
             _ => return None,

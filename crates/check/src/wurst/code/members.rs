@@ -263,7 +263,7 @@ impl Checker<'_> {
     /// Calls the method that `[]` stands for.
     pub(super) fn operator_call(&mut self, receiver: ExprId, name: Name, args: &[Arg], range: Range) -> ExprId {
         let receiver = self.refuse_array(receiver);
-        if self.methods(receiver, name).is_empty() && !self.is_incomplete(self.ty(receiver)) {
+        if self.methods(receiver, name.into()).is_empty() && !self.is_incomplete(self.ty(receiver)) {
             let message = format!("`{}` is no array and has no `{name}`", self.show(self.ty(receiver)));
             return self.fail(&codes::INVALID_OPERANDS, range, message);
         }

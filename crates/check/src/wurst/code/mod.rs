@@ -3,6 +3,7 @@
 mod assignments;
 mod bindings;
 mod calls;
+mod candidates;
 mod construction;
 mod conversions;
 mod expressions;

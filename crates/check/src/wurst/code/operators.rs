@@ -189,7 +189,7 @@ impl Checker<'_> {
             return Some(value);
         }
         let (name, range) = (name!("toString"), self.range(value));
-        let mut candidates = self.methods(value, name);
+        let mut candidates = self.methods(value, name.into());
         let functions = &self.program.functions;
         candidates.retain(|own| functions[own.function].params.is_empty());
         if candidates.iter().any(|own| functions[own.function].kind == FunctionKind::Method) {

@@ -6,25 +6,15 @@ use smallvec::SmallVec;
 
 use super::Checker;
 use super::bindings::Bindings;
+use super::candidates::Candidate;
 use super::conversions::Fit;
 use crate::wurst::body::ExprId;
 use crate::wurst::codes;
 use crate::wurst::display::count;
-use crate::wurst::lookup::Distance;
 use crate::wurst::program::{Function, FunctionId, FunctionKind};
 use crate::wurst::report::Target;
 use crate::wurst::scope::Symbol;
 use crate::wurst::ty::{Ty, TyArgs};
-
-#[derive(Clone, Copy)]
-pub(super) struct Candidate {
-    pub function: FunctionId,
-    /// Of the function's class; `None` if the arguments must tell.
-    pub class_args: Option<TyArgs>,
-    pub distance: Distance,
-}
-
-pub(super) type Candidates = SmallVec<[Candidate; 4]>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Arg {

@@ -10,6 +10,7 @@ use super::locals::Enclosure;
 use crate::wurst::body::{Block, Case, ExprId, ExprKind, LocalId, LocalKind, Stmt, StmtKind};
 use crate::wurst::codes;
 use crate::wurst::program::Shape;
+use crate::wurst::report::Target;
 use crate::wurst::ty::Ty;
 
 impl Checker<'_> {
@@ -31,7 +32,7 @@ impl Checker<'_> {
     }
 
     /// A variable that is declared further down in the block may be assigned already. That then declares it.
-    fn early_assignment(&self, node: ast::StmtId, below: &[ast::StmtId]) -> Option<ast::Local> {
+    fn early_assignment(&mut self, node: ast::StmtId, below: &[ast::StmtId]) -> Option<ast::Local> {
         let Written::Assign { target, operator: None, value } = self.tree[node].kind else { return None };
         let WrittenExpr::Name(name) = self.tree[target].kind else { return None };
         if self.is_variable_in_sight(name.name) {
@@ -39,6 +40,7 @@ impl Checker<'_> {
         }
         below.iter().find_map(|&later| match self.tree[later].kind {
             Written::Local(local) if local.name.name == name.name && !local.is_constant => {
+                self.refer(name.range, Target::Local(self.span(local.name.range)));
                 Some(ast::Local { value: Some(value), ..local })
             }
             _ => None,

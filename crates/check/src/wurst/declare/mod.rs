@@ -14,12 +14,13 @@ use std::sync::Arc;
 use senf_source::{FileId, Name};
 use senf_syntax::wurst::ast::{self, Flags, Item};
 
+use super::overload_index::OverloadIndex;
 use super::program::{ClassId, PackageId};
 use super::report::Report;
 use super::resolve::Resolver;
 use super::scope::{Entry, Home, Key, Symbol};
 use super::ty::Ty;
-use super::{Options, Program, code};
+use super::{Program, code};
 
 /// The items of one package, or the JASS of one Wurst file.
 #[derive(Clone, Copy)]
@@ -37,16 +38,11 @@ struct Declarer<'a> {
     classes: rustc_hash::FxHashMap<(FileId, ast::ClassId), ClassId>,
 }
 
-pub fn declare(
-    files: &[(FileId, Arc<ast::File>)],
-    jass: &crate::jass::Checked,
-    options: Options,
-    report: &mut Report,
-) -> Program {
+pub fn declare(files: &[(FileId, Arc<ast::File>)], jass: &crate::jass::Checked, report: &mut Report) -> Program {
     let program = Program { files: files.iter().cloned().collect(), ..Program::default() };
     let mut declarer = Declarer { program, report, files, classes: Default::default() };
     declarer.reserve(jass);
-    let units = declarer.packages(options);
+    let units = declarer.packages();
     declarer.jass(jass);
     let plain_types = declarer.type_names(&units);
     declarer.use_modules();
@@ -57,6 +53,7 @@ pub fn declare(
     declarer.instances(&instances);
     let replaced = declarer.configure();
     declarer.array_sizes();
+    declarer.program.overloads = OverloadIndex::of(&declarer.program);
     code::infer_variable_types(&mut declarer.program, declarer.report);
     declarer.check_configured_types(&replaced);
     declarer.program

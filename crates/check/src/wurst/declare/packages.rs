@@ -9,10 +9,10 @@ use super::{Declarer, Unit};
 use crate::wurst::program::{Import, Package, PackageId};
 use crate::wurst::report::Target;
 use crate::wurst::scope::{Home, PackageSet};
-use crate::wurst::{Options, Program, codes};
+use crate::wurst::{Program, codes};
 
 impl<'a> Declarer<'a> {
-    pub(super) fn packages(&mut self, options: Options) -> Vec<Unit<'a>> {
+    pub(super) fn packages(&mut self) -> Vec<Unit<'a>> {
         self.add_package(name!("JASS"), None);
         let mut units = Vec::new();
         let mut written = Vec::new();
@@ -28,7 +28,7 @@ impl<'a> Declarer<'a> {
             }
         }
         for (home, package) in written {
-            self.imports(home, package, options);
+            self.imports(home, package);
         }
         self.order_initialisation();
         self.compute_visibility();
@@ -56,9 +56,9 @@ impl<'a> Declarer<'a> {
         id
     }
 
-    fn imports(&mut self, home: Home, package: &ast::Package, options: Options) {
+    fn imports(&mut self, home: Home, package: &ast::Package) {
         let mut imports = Vec::with_capacity(package.imports.len() + 1);
-        let mut wants_wurst = options.implicit_wurst && package.name.name != name!("Wurst");
+        let mut wants_wurst = package.name.name != name!("Wurst");
         for import in package.imports.iter().filter(|import| !import.package.is_missing()) {
             let (name, span) = (import.package.name, import.package.range.in_file(home.file));
             wants_wurst &= name != name!("Wurst") && name != name!("NoWurst");

@@ -26,7 +26,7 @@ use super::program::{BodyOwner, PackageId, Shape};
 use super::report::{Reference, Report, Target};
 use super::scope::{Home, Symbol, TypeSymbol};
 use super::ty::Ty;
-use super::{Options, Program, code, declare, validate, without_repeats};
+use super::{Program, code, declare, validate, without_repeats};
 use crate::jass;
 
 pub struct Model {
@@ -58,12 +58,11 @@ impl From<Report> for Findings {
 
 impl Model {
     pub fn new(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked) -> Self {
-        let options = Options { implicit_wurst: true, record_references: true };
         let mut report = Report::new(true);
-        let program = declare::declare(files, jass, options, &mut report);
+        let program = declare::declare(files, jass, &mut report);
         let owners: Vec<_> = program.packages.values().flat_map(|package| &package.code).copied().collect();
         let (broken_rules, bodies) = rayon::join(
-            || validate::declarations(&program, options),
+            || validate::declarations(&program, true),
             || owners.par_iter().with_min_len(64).map(|&owner| findings(&program, owner)).collect::<Vec<_>>(),
         );
         report.absorb(broken_rules);

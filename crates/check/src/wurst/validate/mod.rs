@@ -10,17 +10,17 @@ use rayon::prelude::*;
 
 pub use imports::unused_imports;
 
+use super::Program;
 use super::report::Report;
-use super::{Options, Program};
 
 struct Validator<'a> {
     program: &'a Program,
     report: Report,
 }
 
-pub fn declarations(program: &Program, options: Options) -> Report {
+pub fn declarations(program: &Program, record_references: bool) -> Report {
     let run = |rules: &(dyn Fn(&mut Validator) + Sync)| {
-        let mut validator = Validator { program, report: Report::new(options.record_references) };
+        let mut validator = Validator { program, report: Report::new(record_references) };
         rules(&mut validator);
         validator.report
     };
@@ -30,7 +30,7 @@ pub fn declarations(program: &Program, options: Options) -> Report {
         &|validator| program.variables.keys().for_each(|variable| validator.variable(variable)),
         &|validator| validator.duplicates(),
     ];
-    let mut report = Report::new(options.record_references);
+    let mut report = Report::new(record_references);
     passes.into_par_iter().map(run).collect::<Vec<_>>().into_iter().for_each(|part| report.absorb(part));
     report
 }
