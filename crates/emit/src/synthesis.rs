@@ -55,6 +55,7 @@ pub fn add_global(program: &mut Program, name: &str, ty: Ty) -> GlobalId {
         ty,
         is_array: false,
         origin: Origin::Script,
+        is_game_constant: false,
         value: Some(Const::default_of(ty)),
         initializer: None,
     })

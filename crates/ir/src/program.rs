@@ -59,11 +59,33 @@ pub struct Global {
     pub ty: Ty,
     pub is_array: bool,
     pub origin: Origin,
+    /// One of the game's constants: it is set before the script loads, and never changes.
+    pub is_game_constant: bool,
     /// The value when the script loads. A scalar without one is unset.
     pub value: Option<Const>,
     /// A function without parameters that sets this global, and maybe others with it. At compile time and in tests
     /// it runs at the first use of any of them; otherwise only where it is called or in [`Program::load_order`].
     pub initializer: Option<FunctionId>,
+}
+
+impl Global {
+    /// A global of the script without a value.
+    pub fn new(name: Name, ty: Ty) -> Self {
+        Self {
+            name,
+            ty,
+            is_array: false,
+            origin: Origin::Script,
+            is_game_constant: false,
+            value: None,
+            initializer: None,
+        }
+    }
+
+    /// Whether reading it may end the thread.
+    pub fn may_be_unset(&self) -> bool {
+        self.value.is_none() && !self.is_game_constant
+    }
 }
 
 /// A class that can have instances. Objects are integers that index their fields' arrays; 0 is null.

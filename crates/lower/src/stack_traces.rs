@@ -32,7 +32,7 @@ pub fn add_stack_traces(program: &mut Program, sources: &Sources) {
         return;
     }
     let mut global = |name, ty, value: Option<Const>| {
-        let global = Global { name, ty, is_array: value.is_none(), origin: Origin::Script, value, initializer: None };
+        let global = Global { is_array: value.is_none(), value, ..Global::new(name, ty) };
         Var::Global(program.globals.push(global))
     };
     let stack = global(name!("callStack"), Ty::String, None);

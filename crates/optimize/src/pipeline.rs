@@ -9,17 +9,16 @@ use crate::analysis::census::Census;
 use crate::analysis::mentions::{Mention, Mentions};
 use crate::analysis::summary::{Summary, is_bound_by_name};
 use crate::function::{Context, Work, inline};
-use crate::program::{constant_globals, dispatchers, literals, signatures, strings};
+use crate::program::{constant_globals, literals, signatures, strings};
 use crate::{Options, Target};
 
 /// The first round looks at every function, and the later ones only at those that have something new to gain.
-const LATER_ROUNDS: usize = 3;
+const LATER_ROUNDS: usize = 2;
 /// Fewer functions than this are not worth waking a thread for.
 const BATCH: usize = 16;
 
-/// Makes a program cheaper to run and leaves it pruned.
+/// Makes a pruned program cheaper to run, and leaves it pruned.
 pub fn optimize(program: &mut Program, options: &Options) {
-    senf_ir::prune(program);
     let mut optimizer = Optimizer::new(program, options);
     optimizer.first_round();
     for _ in 0..LATER_ROUNDS {
@@ -56,7 +55,13 @@ impl<'a> Optimizer<'a> {
             type_id_arrays: EntitySet::new(),
             result_globals: EntitySet::new(),
         };
-        program.classes.values().for_each(|class| _ = facts.type_id_arrays.insert(class.type_ids));
+        // Pruning has narrowed each dispatcher to the classes with instances. From here on it is code like any other.
+        for (_, class) in std::mem::take(&mut program.classes) {
+            facts.type_id_arrays.insert(class.type_ids);
+        }
+        for function in program.functions.values_mut().filter(|function| !is_bound_by_name(function)) {
+            function.role = Role::Plain;
+        }
         let result_globals = program.functions.values().flat_map(|function| &function.more_results);
         result_globals.for_each(|&global| _ = facts.result_globals.insert(global));
         Self { program, options, facts, stale: EntitySet::new(), settled: EntitySet::new() }
@@ -68,9 +73,6 @@ impl<'a> Optimizer<'a> {
         self.settle_globals();
         self.facts.census.order.iter().for_each(|&id| _ = self.stale.insert(id));
         self.improve_functions();
-        self.take_census();
-        let settled = dispatchers::settle(self.program, &self.facts.census);
-        self.note_changes("dispatchers", settled);
     }
 
     fn later_round(&mut self) {
@@ -141,9 +143,7 @@ impl<'a> Optimizer<'a> {
             let has_gain = |&id: &FunctionId| self.stale.contains(id) || inline::has_candidate(self.context(), id);
             let functions: Vec<_> = level.iter().copied().filter(has_gain).collect();
             let results = self.work_on(&functions, |work| {
-                // A dispatcher's body is made anew once it is known which classes there are.
-                let inlines = !matches!(work.function.role, Role::Dispatcher(_));
-                work.improve(inlines);
+                work.improve();
                 (Summary::of(work), Mentions::of(work.context.program, &work.function))
             });
             for (id, (summary, mentions)) in functions.into_iter().zip(results) {

@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
             Expr::Call { .. } => true,
             // An unset variable and a zero divisor end the thread.
             Expr::Read(Var::Local(local)) => local.as_u32() as usize >= function.param_count,
-            Expr::Read(Var::Global(global)) => self.program.globals[global].value.is_none(),
+            Expr::Read(Var::Global(global)) => self.program.globals[global].may_be_unset(),
             Expr::Binary { op, right, .. } if op.divides() => !function[right].is_nonzero(),
             Expr::Const(_) | Expr::Element { .. } | Expr::Unary { .. } | Expr::Binary { .. } => false,
         }

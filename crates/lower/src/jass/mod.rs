@@ -160,6 +160,7 @@ impl<'a> Lowerer<'a> {
             ty,
             is_array: declared.is_array,
             origin: origin(declared.origin),
+            is_game_constant: declared.is_constant && declared.has_value && declared.origin.is_game(),
             value: None,
             initializer: None,
         });

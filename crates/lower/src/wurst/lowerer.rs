@@ -129,7 +129,7 @@ impl<'a> Lowerer<'a> {
 
 pub(super) fn add_global(program: &mut ir::Program, name: Name, ty: ir::Ty, is_array: bool) -> ir::GlobalId {
     let value = (!is_array).then(|| ir::Const::default_of(ty));
-    program.globals.push(ir::Global { name, ty, is_array, origin: ir::Origin::Script, value, initializer: None })
+    program.globals.push(ir::Global { is_array, value, ..ir::Global::new(name, ty) })
 }
 
 /// The header of a function that stands for code the user wrote.

@@ -40,14 +40,23 @@ pub fn run(work: &mut Work) {
     renumber_locals(function, |local| new_ids[local.index()]);
     let mut fixed = EntitySet::new();
     work.uses.iter().filter(|(_, uses)| uses.is_fixed).for_each(|(local, _)| _ = fixed.insert(new_ids[local.index()]));
-    work.with_body(|work, body| drop_self_copies(&work.function, body, &fixed));
+    work.with_body(|work, body| drop_self_copies(work, body, &fixed));
 }
 
-fn drop_self_copies(function: &Function, block: &mut Block, fixed: &EntitySet<LocalId>) {
+fn drop_self_copies(work: &mut Work, block: &mut Block, fixed: &EntitySet<LocalId>) {
     block.retain_mut(|stmt| {
-        stmt.blocks_mut().for_each(|inner| drop_self_copies(function, inner, fixed));
-        !matches!(stmt.kind, StmtKind::Set { var: var @ Var::Local(local), value }
-            if function[value] == Expr::Read(var) && !fixed.contains(local))
+        stmt.blocks_mut().for_each(|inner| drop_self_copies(work, inner, fixed));
+        match &mut stmt.kind {
+            &mut StmtKind::Set { var: var @ Var::Local(local), value } => {
+                work.function[value] != Expr::Read(var) || fixed.contains(local)
+            }
+            StmtKind::If { condition, then, otherwise } if then.is_empty() => {
+                work.negate(*condition);
+                std::mem::swap(then, otherwise);
+                true
+            }
+            _ => true,
+        }
     });
 }
 

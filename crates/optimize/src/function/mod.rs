@@ -25,9 +25,9 @@ use crate::Target;
 
 impl Work<'_> {
     /// Inlines calls, then simplifies what is there.
-    pub fn improve(&mut self, inlines: bool) {
+    pub fn improve(&mut self) {
         self.pass("split locals", split_locals::run);
-        if inlines && self.pass("inline", inline::run) {
+        if self.pass("inline", inline::run) {
             self.pass("more results", more_results::run);
             self.pass("split locals", split_locals::run);
         }

@@ -82,6 +82,7 @@ impl<'a> Work<'a> {
     pub fn add_own_effects(&self, expr: Expr, effects: &mut Effects) {
         match expr {
             Expr::Const(_) => return,
+            Expr::Read(Var::Global(global)) if self.context.program.globals[global].is_game_constant => return,
             Expr::Call { function, .. } => return *effects |= &self.context.facts.summaries[function].effects,
             Expr::Read(var) | Expr::Element { array: var, .. } => effects.reads.insert(var),
             Expr::Unary { .. } | Expr::Binary { .. } => {}
@@ -110,7 +111,7 @@ impl<'a> Work<'a> {
     pub fn may_be_unset(&self, var: Var) -> bool {
         match var {
             Var::Local(local) => self.uses[local].may_be_unset,
-            Var::Global(global) => self.context.program.globals[global].value.is_none(),
+            Var::Global(global) => self.context.program.globals[global].may_be_unset(),
         }
     }
 

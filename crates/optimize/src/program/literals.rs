@@ -3,7 +3,7 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use senf_ir::{Const, Expr, Function, Global, GlobalId, Origin, Program, UnaryOp, Var};
+use senf_ir::{Const, Expr, Function, Global, GlobalId, Program, UnaryOp, Var};
 use senf_source::name;
 
 use crate::analysis::summary::is_bound_by_name;
@@ -34,14 +34,7 @@ pub fn share(program: &mut Program) {
     uses.retain(|&constant, &mut uses| is_worth_sharing(program, constant, uses));
     let first = program.globals.len();
     for &constant in uses.keys() {
-        program.globals.push(Global {
-            name: name!("literal"),
-            ty: constant.ty(),
-            is_array: false,
-            origin: Origin::Script,
-            value: Some(constant),
-            initializer: None,
-        });
+        program.globals.push(Global { value: Some(constant), ..Global::new(name!("literal"), constant.ty()) });
     }
     for expr in program.functions.values_mut().filter(|it| is_ours(it)).flat_map(|function| function.exprs.values_mut())
     {

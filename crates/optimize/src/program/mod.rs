@@ -1,7 +1,6 @@
 //! The passes that need the whole program.
 
 pub mod constant_globals;
-pub mod dispatchers;
 pub mod literals;
 pub mod signatures;
 pub mod strings;

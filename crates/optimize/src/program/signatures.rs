@@ -97,7 +97,7 @@ fn is_droppable(program: &Program, facts: &Facts, id: FunctionId, arg: ExprId) -
     !caller.any_expr(arg, &mut |expr| match expr {
         Expr::Call { function, .. } => !facts.summaries[function].effects.is_droppable(),
         Expr::Read(Var::Local(_)) => facts.summaries[id].may_read_unset,
-        Expr::Read(Var::Global(global)) => program.globals[global].value.is_none(),
+        Expr::Read(Var::Global(global)) => program.globals[global].may_be_unset(),
         Expr::Binary { op, right, .. } => op.divides() && !caller[right].is_nonzero(),
         Expr::Const(_) | Expr::Element { .. } | Expr::Unary { .. } => false,
     })

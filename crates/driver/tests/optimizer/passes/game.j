@@ -3,6 +3,11 @@ type agent extends handle
 type unit extends agent
 type unittype extends handle
 
+globals
+    constant integer MAX_LEVEL = 10
+    integer lastLevel = 0
+endglobals
+
 native input takes nothing returns integer
 native show takes integer value returns nothing
 native say takes string text returns nothing

@@ -1,6 +1,6 @@
 //! Which calls are worth inlining: it saves a fixed number of operations each time, and costs script size once.
 
-use senf_ir::{FunctionId, Inline, Role, cost};
+use senf_ir::{FunctionId, Inline, Local, Ty, cost};
 
 use crate::Target;
 use crate::analysis::census::Heat;
@@ -23,17 +23,17 @@ pub fn is_worth_inlining(context: Context, site: Site, id: FunctionId) -> bool {
     let (summary, census) = (&context.facts.summaries[id], &context.facts.census);
     let Some(shape) = summary.shape.filter(|shape| shape.size <= MAX_CALLEE) else { return false };
     let (callee, usage, caller) = (&context.program.functions[id], census.functions[id], census.functions[site.caller]);
-    if usage.level >= caller.level || callee.inline == Inline::Never || callee.role != Role::Plain {
+    if usage.level >= caller.level || callee.inline == Inline::Never {
         return false;
     }
     if callee.inline == Inline::Always {
         return true;
     }
-    let own_locals = callee.locals.len() - callee.param_count;
+    let own_locals = callee.locals.values().skip(callee.param_count);
     let has_too_many_locals = match context.options.target {
         // The caller would declare them on each of its runs, also on those that do not need them.
-        Target::Jass => site.is_conditional && !site.is_in_loop && own_locals > 1,
-        Target::Lua => own_locals > MAX_LUA_LOCALS,
+        Target::Jass => site.is_conditional && !site.is_in_loop && own_locals.map(upkeep).sum::<u32>() > 1,
+        Target::Lua => own_locals.len() > MAX_LUA_LOCALS,
     };
     let growth = shape.size.saturating_sub(call_size(callee.param_count));
     let copies = usage.calls - u32::from(!usage.is_exposed).min(usage.calls);
@@ -48,6 +48,11 @@ pub fn is_worth_inlining(context: Context, site: Site, id: FunctionId) -> bool {
         Heat::Startup => (0, 0),
     };
     growth <= each || growth.saturating_mul(copies) <= together
+}
+
+/// What a local costs at each call: its declaration, and setting a handle to null.
+fn upkeep(local: &Local) -> u32 {
+    cost::DECLARE + if matches!(local.ty, Ty::Handle(_)) { cost::LOAD + cost::STORE } else { 0 }
 }
 
 /// The size of a body that merely passes its parameters on to one operation.

@@ -72,6 +72,7 @@ impl Propagation<'_, '_> {
             Var::Local(local) => self.state.local(local),
             Var::Global(global) => match self.work.context.facts.constants[global] {
                 Some(constant) => Value::Const(constant),
+                None if self.work.context.program.globals[global].is_game_constant => self.state.game_constant(global),
                 None => self.state.load(global, None),
             },
         };

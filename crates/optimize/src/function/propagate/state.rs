@@ -30,6 +30,7 @@ enum Recipe {
     Binary(BinaryOp, Value, Value),
     IntLess(Value, Value),
     IntEqual(Value, Value),
+    GameConstant(GlobalId),
     Load { global: GlobalId, version: u32, index: Option<Value> },
 }
 
@@ -157,8 +158,15 @@ impl State {
 
     /// The scalar global that a value was read from, if that has not changed since.
     pub fn source(&self, value: Value) -> Option<GlobalId> {
-        let Recipe::Load { global, version, index: None } = self.recipe(value) else { return None };
-        (version == self.version(global)).then_some(global)
+        match self.recipe(value) {
+            Recipe::GameConstant(global) => Some(global),
+            Recipe::Load { global, version, index: None } if version == self.version(global) => Some(global),
+            _ => None,
+        }
+    }
+
+    pub fn game_constant(&mut self, global: GlobalId) -> Value {
+        self.number(Recipe::GameConstant(global))
     }
 
     pub fn load(&mut self, global: GlobalId, index: Option<Value>) -> Value {
