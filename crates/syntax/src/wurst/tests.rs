@@ -52,6 +52,7 @@ fn expressions() {
         ("new B<int>(1).f() + new A.g(2)", "(+ ((new B<int> 1).f) ((new A).g 2))"),
         ("0117 + 0", "(+ 79 0)"),
         ("f(x -> x + 1, (a, List<int> b) -> a, -> 1)", "(f (-> [x] (+ x 1)) (-> [a b:List<int>] a) (-> [] 1))"),
+        ("f(int a -> a, List<int> b -> g(()))", "(f (-> [a:int] a) (-> [b:List<int>] (g)))"),
         ("f(function a, function B.c)", "(f (function a) (function B c))"),
         ("[$1F, 0xFFFFFFFF, 'hfoo', ''', '\\', '\\n', -2147483648]", "[31 -1 1751543663 39 92 10 -2147483648]"),
         (r#""a\n\"\\""#, r#""a\n\"\\""#),

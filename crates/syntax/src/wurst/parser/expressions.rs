@@ -260,6 +260,11 @@ impl Parser<'_> {
     pub(super) fn bracketed_exprs(&mut self, close: Kind, what: &str) -> SmallVec<[ExprId; 8]> {
         self.advance();
         let mut exprs = SmallVec::new();
+        // Published maps have `f(())` for `f()`.
+        if self.kind == Kind::OpenParen && self.peek(1) == Kind::CloseParen && self.peek(2) == Kind::CloseParen {
+            self.advance();
+            self.advance();
+        }
         if self.eat(close) {
             return exprs;
         }

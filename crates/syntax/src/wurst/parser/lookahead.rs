@@ -73,7 +73,11 @@ impl Parser<'_> {
                 }
                 at += 1;
             }
-            kind if kind.is_name() => at += 1,
+            kind if kind.is_name() => {
+                // A lone parameter may have a type.
+                let after_type = self.after_type_args(at + 1).unwrap_or(at + 1);
+                at = if self.kind_at(after_type).is_name() { after_type + 1 } else { at + 1 };
+            }
             _ => return None,
         }
         (self.kind_at(at) == Kind::Arrow).then_some(at)
