@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
-use notify::{RecommendedWatcher, RecursiveMode, Watcher as _};
+use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 use rustc_hash::FxHashMap;
 use senf_driver::SourceKind;
 use senf_driver::build::InputMap;
@@ -36,9 +36,8 @@ impl Watcher {
 fn watch(root: &Path, events: Sender<Event>) -> notify::Result<RecommendedWatcher> {
     // Some systems report real paths, while the editor may know the project through a link.
     let (known, real) = (root.to_owned(), root.canonicalize()?);
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
+    let handler = move |event: notify::Result<notify::Event>| {
         let paths = match event {
-            Ok(event) if event.kind.is_access() => return,
             Ok(event) if !event.need_rescan() => event.paths,
             _ => vec![known.clone()],
         };
@@ -47,7 +46,8 @@ fn watch(root: &Path, events: Sender<Event>) -> notify::Result<RecommendedWatche
         if !paths.is_empty() {
             let _ = events.send(Event::DiskChanged(paths));
         }
-    })?;
+    };
+    let mut watcher = RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE))?;
     watcher.watch(root, RecursiveMode::Recursive)?;
     Ok(watcher)
 }

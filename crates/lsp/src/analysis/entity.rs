@@ -81,6 +81,18 @@ impl Analysis {
         matches!(entity, Entity::Wurst(entity) if self.model().is_deprecated(entity))
     }
 
+    /// Whether the game or the language looks for it under this very name.
+    pub fn is_found_by_name(&self, entity: Entity) -> bool {
+        match entity {
+            Entity::Wurst(entity) => self.model().is_found_by_name(entity),
+            Entity::Jass(Symbol::Function(id)) => {
+                self.jass.functions[id].is_native || matches!(self.name(entity).as_str(), "main" | "config")
+            }
+            Entity::Jass(Symbol::Type(_)) => true,
+            Entity::Jass(Symbol::Global(_)) | Entity::JassLocal(_) => false,
+        }
+    }
+
     /// Its declaration in one line, in the language of the file that names it.
     pub fn signature(&self, entity: Entity) -> String {
         let (jass, name) = (&self.jass, self.name(entity));

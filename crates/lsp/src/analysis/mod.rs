@@ -174,7 +174,7 @@ impl Analysis {
             Kind::Local | Kind::Param | Kind::TypeParam => declarations.iter().any(|span| span.file == file),
             // These are used without their names being spelled out.
             Kind::Constructor | Kind::Annotation => true,
-            _ => name.starts_with("op_") || finder.find(self.text(file)).is_some(),
+            _ => finder.find(self.text(file)).is_some(),
         };
         let mut found = Vec::new();
         for file in self.scripts().filter(may_hold) {

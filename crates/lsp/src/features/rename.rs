@@ -16,16 +16,6 @@ use crate::protocol::{Answer, Error, field};
 use crate::uri;
 use crate::workspace::Workspace;
 
-/// The language or the game finds these by name, without any use that could be renamed with them.
-fn has_fixed_name(name: &str, kind: Kind, is_jass: bool) -> bool {
-    match kind {
-        Kind::Function if is_jass => matches!(name, "main" | "config"),
-        Kind::Function => name.ends_with("ToIndex") || name.ends_with("FromIndex"),
-        Kind::Method => name.starts_with("op_"),
-        _ => false,
-    }
-}
-
 pub fn prepare(view: View, params: &Value) -> Answer {
     let Some(occurrence) = named(view, view.offset(params)?) else { return Ok(Value::Null) };
     check_renamable(view, occurrence)?;
@@ -40,17 +30,12 @@ fn check_renamable(view: View, occurrence: Occurrence) -> Result<(), Error> {
     if !analysis.is_spelled(view.file, occurrence) || kind == Kind::Constructor || is_keyword || family.is_empty() {
         return Err(Error::refused("this is not a name that can be changed"));
     }
-    for span in family {
-        if !analysis.is_own(span.file) {
-            let file = analysis.source(span.file).path().file_name().unwrap_or_default().to_string_lossy();
-            return Err(Error::refused(format!("`{name}` is declared in {file}, which is not one of your own files")));
-        }
-        let line = analysis.source(span.file).line_range(analysis.source(span.file).line(span.range.start));
-        let is_native =
-            view.of(span.file).string(Range::new(line.start, span.range.start)).trim_end().ends_with("native");
-        if is_native || has_fixed_name(name.as_str(), kind, analysis.tree(span.file).is_none()) {
-            return Err(Error::refused(format!("`{name}` is found by its name, so that must stay")));
-        }
+    if let Some(span) = family.iter().find(|span| !analysis.is_own(span.file)) {
+        let file = file_name(analysis.source(span.file).path());
+        return Err(Error::refused(format!("`{name}` is declared in {file}, which is not one of your own files")));
+    }
+    if analysis.is_found_by_name(occurrence.entity) {
+        return Err(Error::refused(format!("`{name}` is found by its name, so that must stay")));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use senf_source::{FileId, Name, Range, Span, name};
 use senf_syntax::wurst::ast::{self, Flags};
 
 use super::Model;
+use crate::wurst::Program;
 use crate::wurst::body::{Local, LocalKind};
 use crate::wurst::program::{
     ClassKind, EnumId, FunctionKind, PackageId, Param, Shape, TupleId, TypeParamId, VariableKind,
@@ -115,6 +116,27 @@ impl Model {
             Entity::Symbol(Symbol::Variable(id)) => {
                 self.program.variables[id].annotations.contains(&name!("deprecated"))
             }
+            _ => false,
+        }
+    }
+
+    /// Whether the game or the language looks for it under this very name.
+    pub fn is_found_by_name(&self, entity: Entity) -> bool {
+        let (program, name) = (&self.program, self.name(entity).as_str());
+        match entity {
+            Entity::Symbol(Symbol::Function(id)) => {
+                let function = &program.functions[id];
+                [name!("annotation"), name!("extern"), name!("compiletimenative")]
+                    .iter()
+                    .any(|&it| function.has_annotation(it))
+                    || function.kind == FunctionKind::Native
+                    || function.package == Program::TOP_LEVEL && matches!(name, "main" | "config")
+                    || name.starts_with("op_")
+                    || name.ends_with("ToIndex")
+                    || name.ends_with("FromIndex")
+            }
+            Entity::Symbol(Symbol::Variable(id)) => program.variables[id].annotations.contains(&name!("extern")),
+            Entity::Symbol(Symbol::Type(TypeSymbol::Handle(_))) => true,
             _ => false,
         }
     }

@@ -35,7 +35,17 @@ init
 \tnew Dog(1)..greet(2).speak(3)
 \tswitch Mood.CALM
 \t\tcase CALM
-\t\t\tprint(0)
+\t\t\tExecuteFunc(\"wake\")
+function wake()
+\tlet pack = new Pack()
+\tfor dog from pack
+\t\tprint(dog.tally)
+class Pack
+\tfunction hasNext() returns bool
+\t\treturn false
+\tfunction next() returns Dog
+\t\treturn null
+@extern native Bark()
 ",
 );
 const SCRIPT: (&str, &str) = (
@@ -56,7 +66,7 @@ fn every_use_is_renamed() {
     let mut editor = Editor::with(&FILES);
     let names =
         ["pair", "low", "CALM", "Counted", "tally", "Animal", "speak", "greet", "LIMIT", "Dog", "loud", "twice"];
-    for old in names.into_iter().chain(["amount", "ping"]) {
+    for old in names.into_iter().chain(["amount", "ping", "wake", "Pack"]) {
         let (file, _) = FILES.into_iter().rfind(|(_, text)| text.contains(old)).unwrap();
         assert_eq!(editor.ask_at("prepareRename", file, old)["placeholder"], old);
         let response = rename(&mut editor, file, old, "fresh");
@@ -86,6 +96,8 @@ fn a_harmful_rename_is_refused() {
         ("let $loud", "end", "would cause an error"),
         ("let $loud", "two words", "is not a name"),
         ("$print", "show", "not one of your own files"),
+        ("function $hasNext", "hasMore", "would cause an error"),
+        ("native $Bark", "Howl", "found by its name"),
         ("$construct", "make", "not a name that can be changed"),
         ("import $Base", "Ground", "Base_config"),
     ] {
