@@ -3,7 +3,7 @@
 //! A phase that gives `None` has put its errors into the session.
 
 use senf_check::jass::{self, Origin};
-use senf_check::wurst;
+use senf_check::wurst::{self, Purpose};
 use senf_emit::GameNames;
 use senf_game::ObjectDefinition;
 use senf_ir::Program;
@@ -33,8 +33,12 @@ pub struct Script {
 impl Session {
     /// Goes on after errors, so the result is whole even where the program is not.
     pub fn check(&mut self) -> Checked {
+        self.check_for(Purpose::Lowering)
+    }
+
+    pub fn check_for(&mut self, purpose: Purpose) -> Checked {
         let jass = self.check_jass();
-        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass));
+        let wurst = (!self.wurst_files.is_empty()).then(|| self.check_wurst(&jass, purpose));
         Checked { jass, wurst }
     }
 
@@ -45,10 +49,10 @@ impl Session {
         jass
     }
 
-    fn check_wurst(&mut self, jass: &jass::Checked) -> wurst::Program {
+    fn check_wurst(&mut self, jass: &jass::Checked, purpose: Purpose) -> wurst::Program {
         let files: Vec<_> = self.wurst_files.iter().map(|file| (file.id, file.tree.clone())).collect();
 
-        let (program, diagnostics) = phase("check Wurst", || wurst::check(&files, jass));
+        let (program, diagnostics) = phase("check Wurst", || wurst::check(&files, jass, purpose));
         self.report(diagnostics);
         program
     }

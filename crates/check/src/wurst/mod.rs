@@ -4,6 +4,7 @@
 //! and every body (`code`, then `flow`) are checked in parallel.
 
 mod bits;
+mod bodies;
 pub mod body;
 mod code;
 pub mod codes;
@@ -27,12 +28,11 @@ mod validate;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use senf_source::{Diagnostic, FileId};
 use senf_syntax::wurst::ast;
 
-use program::BodyOwner;
+pub use bodies::Purpose;
 pub use program::Program;
 use report::Report;
 pub use report::{Reference, Target};
@@ -40,31 +40,16 @@ pub use scope::{Symbol, TypeSymbol};
 
 use crate::jass;
 
-pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked) -> (Program, Vec<Diagnostic>) {
+pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked, purpose: Purpose) -> (Program, Vec<Diagnostic>) {
     let mut report = Report::default();
     let mut program = declare::declare(files, jass, &mut report);
-    let (broken_rules, bodies) = rayon::join(|| validate::declarations(&program, false), || check_bodies(&program));
-    report.absorb(broken_rules);
-    for (owner, checked) in bodies.into_iter().flatten() {
-        report.absorb(checked.report);
-        match owner {
-            BodyOwner::Function(function) => program.functions[function].body = checked.body,
-            BodyOwner::Variable(variable) => program.variables[variable].initializer = checked.body,
-        }
-    }
+    let (in_declarations, in_bodies) =
+        rayon::join(|| validate::declarations(&program, false), || bodies::check_all(&program, purpose));
+    report.absorb(in_declarations);
+    report.absorb(in_bodies);
     schedule::fill_in(&mut program);
     validate::unused_imports(&program, &mut report);
     (program, without_repeats(report.diagnostics))
-}
-
-fn check_bodies(program: &Program) -> Vec<Vec<(BodyOwner, code::Checked)>> {
-    let packages = program.packages.values().as_slice().par_iter();
-    packages
-        .map(|package| {
-            let owners = package.code.par_iter().with_min_len(64);
-            owners.map(|&owner| (owner, code::check(program, owner, code::Options::default()))).collect()
-        })
-        .collect()
 }
 
 /// A module's code is checked once for each class that uses it, but a fault in it is told once.

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use senf_source::{FileId, Name, Span};
 use senf_syntax::wurst::ast::{self, Flags};
 
-use super::body::Body;
+use super::bodies::LazyBody;
 use super::overload_index::OverloadIndex;
 use super::scope::{Home, Names, PackageSet, Scope, ScopeId};
 use super::ty::{Ty, TyArgs};
@@ -210,8 +210,7 @@ pub struct Function {
     pub is_abstract: bool,
     /// In lower case, without the `@`.
     pub annotations: Vec<Name>,
-    /// `None` for natives, JASS and abstract functions.
-    pub body: Option<Body>,
+    pub(super) body: LazyBody,
     /// The `@config` function, or the override of a module's function, that calls reach instead.
     pub replaced_by: Option<FunctionId>,
     pub flags: Flags,
@@ -238,7 +237,7 @@ impl Function {
             result: Ty::Nothing,
             is_abstract: false,
             annotations: Vec::new(),
-            body: None,
+            body: LazyBody::new(),
             replaced_by: None,
             flags: Flags::NONE,
             node: None,
@@ -293,8 +292,9 @@ pub struct Variable {
     pub is_constant: bool,
     /// In lower case, without the `@`.
     pub annotations: Vec<Name>,
-    /// A body whose [`Body::value`] is the initial value.
-    pub initializer: Option<Body>,
+    /// It has a literal as its value, and the type of that.
+    pub is_literal: bool,
+    pub(super) initializer: LazyBody,
     /// The `@config` variable that uses reach instead.
     pub replaced_by: Option<VariableId>,
     pub flags: Flags,
@@ -320,7 +320,8 @@ impl Variable {
             shape: Shape::Scalar,
             is_constant: false,
             annotations: Vec::new(),
-            initializer: None,
+            is_literal: false,
+            initializer: LazyBody::new(),
             replaced_by: None,
             flags: Flags::NONE,
             node: None,

@@ -88,13 +88,6 @@ impl Program {
         checked.body.filter(|_| errors.is_empty()).ok_or(errors)
     }
 
-    pub fn body(&self, owner: BodyOwner) -> Option<&Body> {
-        match owner {
-            BodyOwner::Function(function) => self.functions[function].body.as_ref(),
-            BodyOwner::Variable(variable) => self.variables[variable].initializer.as_ref(),
-        }
-    }
-
     /// The package whose text holds this place.
     pub fn package_at(&self, span: Span) -> Option<PackageId> {
         let mut packages = self.files.get(&span.file)?.packages.iter();

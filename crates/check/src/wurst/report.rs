@@ -60,7 +60,7 @@ impl Report {
 
     pub fn absorb(&mut self, other: Report) {
         self.diagnostics.extend(other.diagnostics);
-        self.uses.extend(other.uses);
+        other.uses.into_iter().for_each(|(user, used)| self.note_use(user, used));
         if let (Some(own), Some(other)) = (&mut self.references, other.references) {
             own.extend(other);
         }

@@ -80,7 +80,11 @@ impl Scope {
 /// One shared index with a set of visible packages for each importer costs far less than a table for each package,
 /// into which the standard library's thousands of names would be copied.
 #[derive(Debug, Default)]
-pub struct Names(FxHashMap<Key, SmallVec<[Entry; 1]>>);
+pub struct Names {
+    lists: FxHashMap<Key, SmallVec<[Entry; 1]>>,
+    /// By [`Name::index`], the [`Key::kind`]s in use. Most look-ups find nothing, and this tells so without hashing.
+    kinds: Vec<u8>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key {
@@ -89,6 +93,18 @@ pub struct Key {
     pub private_to: Option<PackageId>,
     /// For an extension function, the [`extension_key`] of its receiver.
     pub extends: Option<Ty>,
+}
+
+impl Key {
+    fn kind(self) -> u8 {
+        let receiver = match self.extends {
+            None => 0,
+            Some(ANY_RECEIVER) => 1,
+            Some(Ty::Class(..)) => 2,
+            Some(_) => 3,
+        };
+        1 << (2 * receiver + u8::from(self.private_to.is_some()))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,20 +121,25 @@ impl From<Entry> for Symbol {
 
 impl Names {
     pub fn reserve(&mut self, names: usize) {
-        self.0.reserve(names);
+        self.lists.reserve(names);
     }
 
     pub fn add(&mut self, key: Key, entry: Entry) {
-        self.0.entry(key).or_default().push(entry);
+        self.kinds.resize(self.kinds.len().max(key.name.index() + 1), 0);
+        self.kinds[key.name.index()] |= key.kind();
+        self.lists.entry(key).or_default().push(entry);
     }
 
     pub fn get(&self, key: Key) -> &[Entry] {
-        self.0.get(&key).map_or(&[], |entries| entries)
+        if self.kinds.get(key.name.index()).is_none_or(|kinds| kinds & key.kind() == 0) {
+            return &[];
+        }
+        self.lists.get(&key).map_or(&[], |entries| entries)
     }
 
     /// In no particular order.
     pub fn lists(&self) -> impl Iterator<Item = (Key, &[Entry])> {
-        self.0.iter().map(|(key, entries)| (*key, &entries[..]))
+        self.lists.iter().map(|(key, entries)| (*key, &entries[..]))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, Entry)> {

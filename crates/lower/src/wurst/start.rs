@@ -43,7 +43,7 @@ impl Lowerer<'_> {
                     InitStep::Variable(id) => {
                         let variable = &self.source.variables[id];
                         // A specialised class asks for its statics itself.
-                        if has_active_initializer(variable)
+                        if has_active_initializer(self.source, id)
                             && variable.class.is_none_or(|id| self.types.is_single_copy(id))
                         {
                             self.global(id, TyArgs::NONE);

@@ -1,6 +1,6 @@
 //! What is lowered for `senf test`.
 
-use senf_check::wurst::program::FunctionKind;
+use senf_check::wurst::program::{BodyOwner, FunctionKind};
 use senf_check::wurst::ty::TyArgs;
 use senf_ir as ir;
 use senf_source::{FileId, Span, name};
@@ -37,7 +37,8 @@ impl Lowerer<'_> {
         let files: rustc_hash::FxHashSet<FileId> = files.iter().copied().collect();
         for (id, function) in source.functions.iter().filter(|(_, function)| files.contains(&function.span.file)) {
             let is_in_module = function.class.is_some_and(|class| source.is_module(class));
-            let has_code = function.body.is_some() || matches!(function.kind, FunctionKind::Jass(_));
+            let has_code =
+                source.body(BodyOwner::Function(id)).is_some() || matches!(function.kind, FunctionKind::Jass(_));
             if has_code && !is_in_module && function.replaced_by.is_none() && self.has_one_copy(id) {
                 self.function(self.instance(id, TyArgs::NONE, function.params.len()));
             }

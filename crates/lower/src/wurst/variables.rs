@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use senf_check::wurst::Program;
 use senf_check::wurst::body::{BinaryOp, Body, ExprId, ExprKind};
-use senf_check::wurst::program::{Shape, Variable, VariableId, VariableKind};
+use senf_check::wurst::program::{BodyOwner, Shape, Variable, VariableId, VariableKind};
 use senf_check::wurst::ty::{Ty, TyArgs};
 use senf_ir as ir;
 use senf_source::{Name, name};
@@ -43,7 +43,7 @@ impl Variables {
 }
 
 /// Whether the variable must be initialised even if nothing uses it.
-pub(super) fn has_active_initializer(variable: &Variable) -> bool {
+pub(super) fn has_active_initializer(source: &Program, id: VariableId) -> bool {
     fn is_inert(body: &Body, id: ExprId) -> bool {
         match body.exprs[id].kind {
             ExprKind::Int(_) | ExprKind::Real(_) | ExprKind::Bool(_) | ExprKind::String(_) | ExprKind::Null => true,
@@ -56,8 +56,12 @@ pub(super) fn has_active_initializer(variable: &Variable) -> bool {
             _ => false,
         }
     }
-    let body = variable.initializer.as_ref().filter(|_| variable.replaced_by.is_none());
-    body.is_some_and(|body| body.value.is_some_and(|value| !is_inert(body, value)))
+    let variable = &source.variables[id];
+    !variable.is_literal
+        && variable.replaced_by.is_none()
+        && source
+            .body(BodyOwner::Variable(id))
+            .is_some_and(|body| body.value.is_some_and(|value| !is_inert(body, value)))
 }
 
 impl Lowerer<'_> {
@@ -98,7 +102,8 @@ impl Lowerer<'_> {
             return global;
         }
 
-        let Some((body, value)) = variable.initializer.as_ref().and_then(|body| Some((body, body.value?))) else {
+        let Some((body, value)) = self.source.body(BodyOwner::Variable(id)).and_then(|body| Some((body, body.value?)))
+        else {
             return global;
         };
         // A variable may be written before its package is initialised, and then the initialiser must overwrite it.

@@ -1,5 +1,6 @@
 //! `senf check`.
 
+use senf_check::wurst::Purpose;
 use senf_driver::Session;
 
 use crate::options::{InputArgs, ReportArgs};
@@ -25,7 +26,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let reporter = Reporter::new(&args.report);
     let mut session = Session::load(&args.input.to_input())?;
-    let checked = session.check();
+    let checked = session.check_for(Purpose::Diagnostics);
     let status = reporter.session(&session);
     discard((session, checked));
     Ok(status)

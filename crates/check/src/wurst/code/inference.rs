@@ -4,7 +4,6 @@ use std::cell::{Cell, RefCell};
 
 use cranelift_entity::SecondaryMap;
 use senf_source::limits;
-use senf_syntax::wurst::ast::ExprKind;
 
 use super::{Checker, Options};
 use crate::wurst::program::{BodyOwner, VariableId};
@@ -65,21 +64,12 @@ impl Inference {
                 return Ty::Error;
             }
         }
-        let tree = program.tree(variable.home.file);
-        let ty = match variable.node.and_then(|node| tree[node].value).map(|value| tree[value].kind) {
-            Some(ExprKind::Int(_)) => Ty::Int,
-            Some(ExprKind::Real(_)) => Ty::Real,
-            Some(ExprKind::String(_)) => Ty::String,
-            _ => {
-                // Its diagnostics are dropped: the initialiser is checked again with all the other code.
-                let mut checker = Checker::new(program, BodyOwner::Variable(id), Options::default());
-                checker.inference = Some(self);
-                self.depth.set(self.depth.get() + 1);
-                let ty = checker.initializer(id).unwrap_or(Ty::Error);
-                self.depth.set(self.depth.get() - 1);
-                ty
-            }
-        };
+        // Its diagnostics are dropped: the initialiser is checked again with all the other code.
+        let mut checker = Checker::new(program, BodyOwner::Variable(id), Options::default());
+        checker.inference = Some(self);
+        self.depth.set(self.depth.get() + 1);
+        let ty = checker.initializer(id).unwrap_or(Ty::Error);
+        self.depth.set(self.depth.get() - 1);
         self.states.borrow_mut()[id] = State::Known(ty);
         ty
     }

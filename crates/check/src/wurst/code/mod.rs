@@ -36,6 +36,8 @@ use locals::{Frame, FrameKind, Locals};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub record_references: bool,
+    /// The body has been checked before, so only its result is wanted.
+    pub is_repeat: bool,
     /// For a template: what the function's type parameters stand for.
     pub specialisation: Option<TyArgs>,
 }
@@ -78,7 +80,7 @@ pub fn check(program: &Program, owner: BodyOwner, options: Options) -> Checked {
         BodyOwner::Variable(variable) => checker.initializer(variable).is_some(),
     };
     let Checker { mut body, mut report, is_broken, is_jass, .. } = checker;
-    if has_code && !is_broken && !senf_source::has_errors(&report.diagnostics) {
+    if has_code && !options.is_repeat && !is_broken && !senf_source::has_errors(&report.diagnostics) {
         flow::check(program, owner, &body, is_jass, &mut report);
     }
     body.compiletime.sort_by_key(|&expr| body.exprs[expr].range.end);

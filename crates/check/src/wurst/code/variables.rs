@@ -228,7 +228,7 @@ impl Checker<'_> {
                 let code = if self.is_jass { &codes::UNASSIGNED_IN_JASS } else { &codes::USED_BEFORE_DECLARATION };
                 self.say(code, name.range, format!("`{}` is used before its declaration", name.name));
             }
-            BodyOwner::Function(_) if self.home.scope.is_none() => self.body.early_reads.push(id),
+            BodyOwner::Function(own) if self.program.is_init_block(own) => self.body.early_reads.push(id),
             _ => {}
         }
     }

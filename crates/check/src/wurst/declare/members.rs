@@ -180,19 +180,22 @@ impl Declarer<'_> {
             ExprKind::Array(elements) => Some(elements.len() as u32),
             _ => None,
         });
+        let literal = written.value.and_then(|value| literal_type(tree[value].kind));
+        let literal = literal.filter(|&ty| declared.is_none_or(|declared| declared == (ty, None)));
         let is_array = declared.map_or(elements.is_some(), |(_, size)| size.is_some());
         let package = class.map_or(home.package, |class| self.program.classes[class].package);
         let kind = if is_field { VariableKind::Field } else { VariableKind::Global };
         let id = self.program.variables.push(Variable {
             package,
             class,
-            ty: declared.map_or(Ty::Error, |(ty, _)| ty),
+            ty: declared.map(|(ty, _)| ty).or(literal).unwrap_or(Ty::Error),
+            is_literal: literal.is_some(),
             shape: if is_array { Shape::Array(elements) } else { Shape::Scalar },
             is_constant: flags.has(Flags::CONSTANT),
             annotations: annotations(tree, &written.modifiers),
             flags,
             node: Some(node),
-            awaits_type: declared.is_none(),
+            awaits_type: declared.is_none() && literal.is_none(),
             ..Variable::new(written.name.name, written.name.range.in_file(home.file), kind, home)
         });
         self.name(home, written.name.name, flags, Symbol::Variable(id));
@@ -215,6 +218,16 @@ impl Declarer<'_> {
                 self.program.variables[id].shape = Shape::Array(Some(resolver.array_size(size, self.report)));
             }
         }
+    }
+}
+
+fn literal_type(expr: ExprKind) -> Option<Ty> {
+    match expr {
+        ExprKind::Int(_) => Some(Ty::Int),
+        ExprKind::Real(_) => Some(Ty::Real),
+        ExprKind::Bool(_) => Some(Ty::Bool),
+        ExprKind::String(_) => Some(Ty::String),
+        _ => None,
     }
 }
 

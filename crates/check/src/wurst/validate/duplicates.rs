@@ -1,6 +1,6 @@
 //! Names that are declared twice.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use senf_source::{Diagnostic, Name, Span, name};
 use smallvec::SmallVec;
 
@@ -23,13 +23,16 @@ impl Validator<'_> {
     pub(super) fn duplicates(&mut self) {
         let program = self.program;
         let mut groups: FxHashMap<(PackageId, Name, Option<Ty>), SmallVec<[Symbol; 2]>> = FxHashMap::default();
-        for (key, entry) in program.names.iter() {
-            let counterpart = Key { private_to: key.private_to.xor(Some(entry.package)), ..key };
-            if program.names.get(key).len() > 1 || !program.names.get(counterpart).is_empty() {
-                groups.entry((entry.package, key.name, key.extends)).or_default().push(entry.symbol);
-            }
-            if key.extends.is_none() && entry.package != Program::TOP_LEVEL {
-                self.package_level_name(key.name, entry.symbol);
+        let game_types = self.game_types();
+        for (key, entries) in program.names.lists() {
+            for entry in entries {
+                let counterpart = Key { private_to: key.private_to.xor(Some(entry.package)), ..key };
+                if entries.len() > 1 || !program.names.get(counterpart).is_empty() {
+                    groups.entry((entry.package, key.name, key.extends)).or_default().push(entry.symbol);
+                }
+                if key.extends.is_none() && entry.package != Program::TOP_LEVEL {
+                    self.package_level_name(key.name, entry.symbol, &game_types);
+                }
             }
         }
         for ((_, name, _), symbols) in &groups {
@@ -50,16 +53,20 @@ impl Validator<'_> {
         }
     }
 
-    fn package_level_name(&mut self, name: Name, symbol: Symbol) {
-        let program = self.program;
-        let Some(span) = program.span_of(symbol) else { return };
-        let is_handle = |symbol| matches!(symbol, Symbol::Type(TypeSymbol::Handle(_)));
-        let is_game_type = || primitive(name).is_some() || program.declared_in(Program::TOP_LEVEL, name).any(is_handle);
-        if !is_handle(symbol) && is_game_type() {
-            self.report.say(&codes::DUPLICATE, span, format!("`{name}` is the name of one of the game's types"));
+    fn game_types(&self) -> FxHashSet<Name> {
+        let handles = self.program.handles.values().map(|handle| handle.name);
+        handles.filter(|&name| self.program.declared_in(Program::TOP_LEVEL, name).any(is_handle)).collect()
+    }
+
+    fn package_level_name(&mut self, name: Name, symbol: Symbol, game_types: &FxHashSet<Name>) {
+        let (code, message) = if !is_handle(symbol) && (primitive(name).is_some() || game_types.contains(&name)) {
+            (&codes::DUPLICATE, format!("`{name}` is the name of one of the game's types"))
         } else if name.as_str().starts_with("__wurst") {
-            self.report.say(&codes::RESERVED_NAME, span, "names that start with `__wurst` are reserved");
-        }
+            (&codes::RESERVED_NAME, "names that start with `__wurst` are reserved".into())
+        } else {
+            return;
+        };
+        self.report.add(Diagnostic::new(code, self.program.span_of(symbol), message));
     }
 
     fn distinct_symbols(&mut self, name: Name, symbols: &[Symbol]) {
@@ -114,4 +121,8 @@ impl Validator<'_> {
         let diagnostic = Diagnostic::new(&codes::DUPLICATE, span, format!("`{name}` is already defined"));
         self.report.add(diagnostic.with_label(first, "first here"));
     }
+}
+
+fn is_handle(symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Type(TypeSymbol::Handle(_)))
 }

@@ -93,7 +93,7 @@ impl Classes<'_> {
             let InitStep::Variable(id) = *step else { continue };
             let variable = &source.variables[id];
             let generic = variable.class.filter(|&class| !source.classes[class].type_params.is_empty());
-            if let Some(class) = generic.filter(|_| has_active_initializer(variable)) {
+            if let Some(class) = generic.filter(|_| has_active_initializer(source, id)) {
                 active_statics.entry(class).or_default().push(id);
             }
         }

@@ -221,7 +221,7 @@ impl<'a> Lowerer<'a> {
             return;
         }
         let source = self.source;
-        let bodies = conversions.iter().filter_map(|&function| source.functions[function].body.as_ref());
+        let bodies = conversions.iter().filter_map(|&function| source.body(BodyOwner::Function(function)));
         let mut seen = FxHashSet::default();
         for expr in bodies.flat_map(|body| body.exprs.values()) {
             let ExprKind::Global(id, args) = expr.kind else { continue };
