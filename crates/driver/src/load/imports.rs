@@ -1,17 +1,19 @@
 //! Loading the library packages that the program imports, and no others.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use rayon::Scope;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use senf_source::{Diagnostic, Name, name, spelling};
 use senf_syntax::wurst::ast;
 
-use super::cache::Source;
+use super::cache::{Content, FileCache, Loaded, Source};
 use super::paths::{self, SourceKind};
 use super::{Loader, bundled};
-use crate::Failure;
 use crate::codes::PACKAGE_FILE_NAME;
+use crate::{Failure, WurstFile};
 
 /// The Wurst files of all libraries by their names. Where two share one, the earlier library wins.
 pub(super) struct LibraryIndex(FxHashMap<String, PathBuf>);
@@ -36,27 +38,26 @@ impl LibraryIndex {
 }
 
 impl Loader<'_> {
-    /// Works in rounds: each reads, in parallel, what the files of the round before import.
     pub(super) fn follow_imports(&mut self, index: &LibraryIndex) -> Result<(), Failure> {
         let has_game_api = self.session.has_game_api();
-        let mut declared = FxHashSet::default();
-        let mut asked = FxHashSet::from_iter([name!("NoWurst")]);
-        let mut read = FxHashSet::default();
+        let mut declared: FxHashSet<_> = declared_names(&self.session.wurst_files).collect();
+        let fetcher = Fetcher { index, cache: self.cache, has_game_api, own: &declared, found: Mutex::default() };
+        let mut found = fetcher.fetch_all(&self.session.wurst_files);
+
+        // Which thread came first must not show, so the files get their ids level by level.
+        let mut added = FxHashSet::default();
         let mut done = 0;
         while done < self.session.wurst_files.len() {
-            let packages = || self.session.wurst_files[done..].iter().flat_map(|file| &file.tree.packages);
-            declared.extend(packages().map(|package| package.name.name));
-            let wanted = packages().flat_map(|package| imported_names(package, has_game_api));
-            let sources: Vec<_> = wanted
-                .filter(|name| !declared.contains(name) && asked.insert(*name))
-                .filter_map(|name| match index.find(name.as_str()) {
-                    Some(path) => read.insert(path).then(|| Source::Disk(path.clone())),
-                    None => bundled::package(name.as_str()).filter(|_| has_game_api).map(Source::Memory),
-                })
-                .collect();
+            let level = &self.session.wurst_files[done..];
+            declared.extend(declared_names(level));
+            let wanted = level.iter().flat_map(|file| imported_names(&file.tree, has_game_api));
+            let files = wanted.filter(|name| !declared.contains(name)).filter_map(|name| found.remove(&name).flatten());
+            let files = files.collect::<Result<Vec<_>, _>>()?;
             done = self.session.wurst_files.len();
-            for file in self.read(&sources)? {
-                self.add_wurst(&file, true);
+            // Names that differ in letter case alone can lead to one file.
+            for file in files.iter().filter(|file| added.insert(file.source.path().to_owned())) {
+                self.cache.keep(file);
+                self.add_wurst(file, true);
             }
         }
         if self.session.project.is_some() {
@@ -101,10 +102,65 @@ impl Loader<'_> {
     }
 }
 
-fn imported_names(package: &ast::Package, has_game_api: bool) -> impl Iterator<Item = Name> {
-    let written = || package.imports.iter().map(|import| import.package.name);
-    let has_prelude = has_game_api && !written().any(|name| name == name!("NoWurst"));
-    written().chain(has_prelude.then(|| name!("Wurst")))
+/// By package: `None` while its file is being read, or if no library has one.
+type Found = FxHashMap<Name, Option<Result<Arc<Loaded>, Failure>>>;
+
+/// Starts on each imported file as soon as any thread has seen the import.
+struct Fetcher<'a> {
+    index: &'a LibraryIndex,
+    cache: &'a FileCache,
+    has_game_api: bool,
+    /// The program's own packages, which hide a library's.
+    own: &'a FxHashSet<Name>,
+    found: Mutex<Found>,
+}
+
+impl Fetcher<'_> {
+    fn fetch_all(self, roots: &[WurstFile]) -> Found {
+        rayon::scope(|scope| roots.iter().for_each(|file| self.fetch_imports(&file.tree, scope)));
+        self.found.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn fetch_imports<'s>(&'s self, tree: &ast::File, scope: &Scope<'s>) {
+        let mut found = self.found();
+        for name in imported_names(tree, self.has_game_api).filter(|name| !self.own.contains(name)) {
+            found.entry(name).or_insert_with(|| {
+                scope.spawn(move |scope| self.fetch(name, scope));
+                None
+            });
+        }
+    }
+
+    fn fetch<'s>(&'s self, name: Name, scope: &Scope<'s>) {
+        let source = match self.index.find(name.as_str()) {
+            Some(path) => Some(Source::Disk(path.clone())),
+            None => bundled::package(name.as_str()).filter(|_| self.has_game_api).map(Source::Memory),
+        };
+        let file = source.map(|source| self.cache.read(&source));
+        if let Some(Ok(file)) = &file
+            && let Content::Wurst { tree, .. } = &file.content
+        {
+            self.fetch_imports(tree, scope);
+        }
+        self.found().insert(name, file);
+    }
+
+    fn found(&self) -> MutexGuard<'_, Found> {
+        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn declared_names(files: &[WurstFile]) -> impl Iterator<Item = Name> {
+    files.iter().flat_map(|file| &file.tree.packages).map(|package| package.name.name)
+}
+
+fn imported_names(tree: &ast::File, has_game_api: bool) -> impl Iterator<Item = Name> {
+    let of_packages = tree.packages.iter().flat_map(move |package| {
+        let written = || package.imports.iter().map(|import| import.package.name);
+        let has_prelude = has_game_api && !written().any(|name| name == name!("NoWurst"));
+        written().chain(has_prelude.then(|| name!("Wurst")))
+    });
+    of_packages.filter(|&name| name != name!("NoWurst"))
 }
 
 fn stem(path: &Path) -> String {
