@@ -19,6 +19,8 @@ from bench.measure import Row, duration, print_table
 
 MEMORY_CAP = 2 << 30
 SECONDS = 20
+# On a busy machine the processor time still tells.
+PATIENCE = 5 * SECONDS
 MANY = 200_000
 
 
@@ -105,16 +107,22 @@ def attempt(name: str, command: list[str | Path], folder: Path) -> Row:
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
-    errors, start = folder / "stderr", time.perf_counter()
+    errors, start, used = folder / "stderr", time.perf_counter(), cpu_seconds()
     try:
         with errors.open("wb") as stderr:
-            status = subprocess.call(command, cwd=folder, stderr=stderr, timeout=SECONDS, preexec_fn=cap)
+            status = subprocess.call(command, cwd=folder, stderr=stderr, timeout=PATIENCE, preexec_fn=cap)
     except subprocess.TimeoutExpired:
-        return Row([name, f"no answer in {SECONDS} s"], holds=False)
+        return Row([name, f"no answer in {PATIENCE} s"], holds=False)
     seconds = time.perf_counter() - start
     with errors.open(errors="replace") as lines:
         message = next((line.strip() for line in lines if status and not line.startswith("x")), "")
-    return Row([name, duration(seconds), str(status), message[:100]], holds=status in (0, 1))
+    cells = [name, duration(seconds), duration(cpu_seconds() - used), str(status), message[:100]]
+    return Row(cells, holds=status in (0, 1) and seconds <= SECONDS)
+
+
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def rows(senf: Path, only: str, scratch: Path) -> Iterator[Row]:
@@ -137,7 +145,7 @@ def main() -> int:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         found = rows(arguments.senf.resolve(), arguments.only, Path(scratch))
-        return 0 if print_table(["Input", "Time", "Status", "Message"], found) else 1
+        return 0 if print_table(["Input", "Time", "Processor time", "Status", "Message"], found) else 1
 
 
 if __name__ == "__main__":

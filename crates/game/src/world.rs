@@ -14,6 +14,9 @@ use crate::objects::Objects;
 use crate::threads::Threads;
 use crate::{Halt, Mode, Settings, Trace};
 
+/// The buffer of the output grows by doubling, and for a moment both the old and the new one take memory.
+const OUTPUT_WEIGHT: usize = 3;
+
 #[derive(Clone)]
 pub struct World {
     pub(crate) settings: Arc<Settings>,
@@ -91,7 +94,7 @@ impl World {
     }
 
     pub fn take_output(&mut self) -> Vec<u8> {
-        self.memory -= self.output.len();
+        self.memory -= OUTPUT_WEIGHT * self.output.len();
         std::mem::take(&mut self.output)
     }
 
@@ -101,6 +104,6 @@ impl World {
         }
         self.output.extend_from_slice(text);
         self.output.push(b'\n');
-        self.memory += text.len() + 1;
+        self.memory += OUTPUT_WEIGHT * (text.len() + 1);
     }
 }
