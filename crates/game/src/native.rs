@@ -19,7 +19,7 @@ use crate::text::Text;
 /// ```
 ///
 /// A row starts with its [`Reach`]. Types are JASS's: `string` is a [`Text`], `code` an `Option<Callback>`, and any
-/// handle type a [`Handle`]. A parameter that is not simulated starts with `_`.
+/// handle type a [`Handle`]. `any` is a [`Value`] as it comes. A parameter that is not simulated starts with `_`.
 macro_rules! natives {
     ($game:ident; $($reach:ident $name:ident($($parameter:ident: $ty:ident),*) $(-> $result:ident)? => $body:expr;)+) => {
         pub(crate) static NATIVES: &[$crate::Native] = &[$($crate::Native {
@@ -54,6 +54,7 @@ macro_rules! rust_type {
     (boolean) => { bool };
     (string) => { $crate::text::Text };
     (code) => { Option<senf_vm::Callback> };
+    (any) => { senf_vm::Value };
     ($handle:ident) => { senf_vm::Handle };
 }
 

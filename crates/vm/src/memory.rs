@@ -76,6 +76,7 @@ impl<'c> Memory<'c> {
             (Ty::Real, value) => value.to_real().to_bits(),
             (Ty::Bool, value) => value.to_bool().into(),
             (Ty::String, Value::Text(text)) => self.strings.add(text),
+            (Ty::String, Value::Int(number)) => self.strings.add(number.to_string().as_bytes().into()),
             (Ty::Code, Value::Callback(callback)) => callback.0 + 1,
             (Ty::String | Ty::Code, _) => 0,
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use senf_vm::Value;
 
 use crate::text::Text;
 use crate::{Game, World, codes};
@@ -12,34 +13,34 @@ const FILES: [&str; 7] = ["w3u", "w3t", "w3b", "w3d", "w3a", "w3h", "w3q"];
 const EDIT_BYTES: usize = 128;
 
 natives! { game;
-    build createObjectDefinition(file: string, id: integer, base: integer) -> string => define(game, &file, id, base);
+    build createObjectDefinition(file: string, id: integer, base: integer) -> integer => define(game, &file, id, base);
 
-    build ObjectDefinition_setInt(key: string, field: string, value: integer) =>
+    build ObjectDefinition_setInt(key: any, field: string, value: integer) =>
         edit(game, &key, &field, None, 0, EditValue::Int(value));
-    build ObjectDefinition_setLvlInt(key: string, field: string, level: integer, value: integer) =>
+    build ObjectDefinition_setLvlInt(key: any, field: string, level: integer, value: integer) =>
         edit(game, &key, &field, Some(level), 0, EditValue::Int(value));
-    build ObjectDefinition_setLvlDataInt(key: string, field: string, level: integer, pointer: integer, value: integer) =>
+    build ObjectDefinition_setLvlDataInt(key: any, field: string, level: integer, pointer: integer, value: integer) =>
         edit(game, &key, &field, Some(level), pointer, EditValue::Int(value));
 
-    build ObjectDefinition_setReal(key: string, field: string, value: real) =>
+    build ObjectDefinition_setReal(key: any, field: string, value: real) =>
         edit(game, &key, &field, None, 0, EditValue::Real(value));
-    build ObjectDefinition_setLvlReal(key: string, field: string, level: integer, value: real) =>
+    build ObjectDefinition_setLvlReal(key: any, field: string, level: integer, value: real) =>
         edit(game, &key, &field, Some(level), 0, EditValue::Real(value));
-    build ObjectDefinition_setLvlDataReal(key: string, field: string, level: integer, pointer: integer, value: real) =>
+    build ObjectDefinition_setLvlDataReal(key: any, field: string, level: integer, pointer: integer, value: real) =>
         edit(game, &key, &field, Some(level), pointer, EditValue::Real(value));
 
-    build ObjectDefinition_setUnreal(key: string, field: string, value: real) =>
+    build ObjectDefinition_setUnreal(key: any, field: string, value: real) =>
         edit(game, &key, &field, None, 0, EditValue::Unreal(value));
-    build ObjectDefinition_setLvlUnreal(key: string, field: string, level: integer, value: real) =>
+    build ObjectDefinition_setLvlUnreal(key: any, field: string, level: integer, value: real) =>
         edit(game, &key, &field, Some(level), 0, EditValue::Unreal(value));
-    build ObjectDefinition_setLvlDataUnreal(key: string, field: string, level: integer, pointer: integer, value: real) =>
+    build ObjectDefinition_setLvlDataUnreal(key: any, field: string, level: integer, pointer: integer, value: real) =>
         edit(game, &key, &field, Some(level), pointer, EditValue::Unreal(value));
 
-    build ObjectDefinition_setString(key: string, field: string, value: string) =>
+    build ObjectDefinition_setString(key: any, field: string, value: string) =>
         edit(game, &key, &field, None, 0, text(value));
-    build ObjectDefinition_setLvlString(key: string, field: string, level: integer, value: string) =>
+    build ObjectDefinition_setLvlString(key: any, field: string, level: integer, value: string) =>
         edit(game, &key, &field, Some(level), 0, text(value));
-    build ObjectDefinition_setLvlDataString(key: string, field: string, level: integer, pointer: integer, value: string) =>
+    build ObjectDefinition_setLvlDataString(key: any, field: string, level: integer, pointer: integer, value: string) =>
         edit(game, &key, &field, Some(level), pointer, text(value));
 }
 
@@ -102,12 +103,13 @@ impl World {
     }
 }
 
-/// Returns the definition's key, which is its position.
-fn define(game: &mut Game<'_>, file: &Text, id: i32, base: i32) -> Text {
+/// Returns the definition's key: its position, from 1. Older standard libraries keep that in an integer, and newer
+/// ones in a string.
+fn define(game: &mut Game<'_>, file: &Text, id: i32, base: i32) -> i32 {
     let Some(file) = FILES.into_iter().find(|known| known.as_bytes() == &**file) else {
         let message = format!("`{}` is none of the object files {}", file.lossy(), FILES.join(", "));
         game.abort(&codes::INVALID_OBJECT, message);
-        return Text::NULL;
+        return 0;
     };
     let definitions = &mut game.families.definitions;
     let position = *definitions.positions.entry((file, id)).or_insert(definitions.list.len());
@@ -118,14 +120,14 @@ fn define(game: &mut Game<'_>, file: &Text, id: i32, base: i32) -> Text {
         let id = String::from_utf8_lossy(&id.to_be_bytes()).into_owned();
         game.abort(&codes::INVALID_OBJECT, format!("the object '{id}' is defined twice in the {file} file"));
     }
-    Text::new(position.to_string())
+    position as i32 + 1
 }
 
 fn text(value: Text) -> EditValue {
     EditValue::Text(value.0.unwrap_or_default())
 }
 
-fn edit(game: &mut Game<'_>, key: &Text, field: &Text, level: Option<i32>, pointer: i32, value: EditValue) {
+fn edit(game: &mut Game<'_>, key: &Value, field: &Text, level: Option<i32>, pointer: i32, value: EditValue) {
     // Some fields, such as that of Curse, have three characters and a zero byte.
     let field = match **field {
         [a, b, c, d] => [a, b, c, d],
@@ -134,8 +136,11 @@ fn edit(game: &mut Game<'_>, key: &Text, field: &Text, level: Option<i32>, point
             return game.abort(&codes::INVALID_OBJECT, format!("the field `{}` is not four characters", field.lossy()));
         }
     };
-    let position = str::from_utf8(key).ok().and_then(|key| key.parse::<usize>().ok());
-    match position.and_then(|position| game.families.definitions.list.get_mut(position)) {
+    let number = match key {
+        Value::Text(digits) => str::from_utf8(digits).ok().and_then(|digits| digits.parse::<usize>().ok()),
+        _ => usize::try_from(key.to_int()).ok(),
+    };
+    match number.and_then(|number| game.families.definitions.list.get_mut(number.checked_sub(1)?)) {
         Some(definition) => Arc::make_mut(definition).edits.push(ObjectEdit { field, level, pointer, value }),
         None => {
             game.abort(&codes::INVALID_OBJECT, "this definition does not come from `createObjectDefinition`".into())
