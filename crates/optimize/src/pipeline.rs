@@ -15,7 +15,7 @@ use crate::{Options, Target};
 /// The first round looks at every function, and the later ones only at those that have something new to gain.
 const LATER_ROUNDS: usize = 2;
 /// Fewer functions than this are not worth waking a thread for.
-const BATCH: usize = 16;
+const BATCH: usize = 4;
 
 /// Makes a pruned program cheaper to run, and leaves it pruned.
 pub fn optimize(program: &mut Program, options: &Options) {

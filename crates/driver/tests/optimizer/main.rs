@@ -8,6 +8,9 @@ use std::sync::Arc;
 use senf_driver::{GameApi, Input, Session};
 use senf_source::SourceFile;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// One source file, with `api` as all of the game's API.
 fn load(api: &[u8], name: &str, text: &[u8]) -> Session {
     let files = [("common.j", api), (name, text)].map(|(name, text)| Arc::new(SourceFile::new(name, text.to_vec())));

@@ -4,15 +4,17 @@ use senf_ir::{Block, Expr, ExprId, GlobalId, Stmt, StmtKind, Ty, Var};
 
 use super::work::Work;
 
-pub fn run(work: &mut Work) {
-    work.with_body(sweep);
+/// Returns whether anything was dropped.
+pub fn run(work: &mut Work) -> bool {
+    work.with_body(sweep)
 }
 
 /// Goes backwards, so that a store which only fed a dead one is found dead in the same sweep.
-fn sweep(work: &mut Work, block: &mut Block) {
+fn sweep(work: &mut Work, block: &mut Block) -> bool {
     let mut replacements = Vec::new();
+    let mut is_changed = false;
     for (position, stmt) in block.iter_mut().enumerate().rev() {
-        stmt.blocks_mut().for_each(|inner| sweep(work, inner));
+        stmt.blocks_mut().for_each(|inner| is_changed |= sweep(work, inner));
         if !is_dead(work, stmt) {
             continue;
         }
@@ -27,7 +29,7 @@ fn sweep(work: &mut Work, block: &mut Block) {
         replacements.push((position, remains));
     }
     if replacements.is_empty() {
-        return;
+        return is_changed;
     }
     for (position, stmt) in std::mem::take(block).into_iter().enumerate() {
         match replacements.pop_if(|(dead, _)| *dead == position) {
@@ -35,6 +37,7 @@ fn sweep(work: &mut Work, block: &mut Block) {
             None => block.push(stmt),
         }
     }
+    true
 }
 
 fn is_dead(work: &Work, stmt: &Stmt) -> bool {

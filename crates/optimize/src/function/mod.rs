@@ -36,10 +36,11 @@ impl Work<'_> {
         // Tidier branches make for new temporaries to remove, and the other way round.
         for _ in 0..3 {
             self.pass("split locals", split_locals::run);
-            self.pass("dead stores", dead_stores::run);
-            self.pass("rebuild", rebuild::run);
-            if !self.pass("branches", branches::run) {
-                break;
+            let has_shrunk = self.pass("dead stores", dead_stores::run) | self.pass("rebuild", rebuild::run);
+            match (self.pass("branches", branches::run), has_shrunk) {
+                (true, _) => {}
+                (false, true) => break,
+                (false, false) => return,
             }
         }
         self.pass("split locals", split_locals::run);

@@ -11,15 +11,17 @@ const REACH: usize = 200;
 /// Statements grow no larger than this, which keeps lines short and Lua within its registers.
 const MAX_SIZE: u32 = 160;
 
-pub fn run(work: &mut Work) {
+/// Returns whether there were temporaries.
+pub fn run(work: &mut Work) -> bool {
     if !work.uses.keys().any(|local| is_temporary(work, local)) {
-        return;
+        return false;
     }
     work.with_body(|work, body| {
         let stores = vec![usize::MAX; work.uses.len()];
         let mut pass = Rebuild { work, path: Vec::new(), stores, block_start: 0, loop_start: 0, readers: Vec::new() };
         pass.block(body);
     });
+    true
 }
 
 fn is_temporary(work: &Work, local: LocalId) -> bool {

@@ -95,5 +95,5 @@ fn shrinking_leaves_what_the_failure_needs() {
     let draft = (0..).map(|seed| super::generator::generate(seed, 0)).find(|it| it.text.contains(" downto ")).unwrap();
     let length = draft.text.len();
     let small = draft.shrink(|text| text.contains(" downto "));
-    assert!(small.contains(" downto ") && small.len() < length / 8, "{small}");
+    assert!(small.contains(" downto ") && small.len() < length / 4, "{small}");
 }

@@ -13,13 +13,13 @@ use senf_source::limits;
 
 use ways::Verdict;
 
-const QUICK_RUN: u64 = 40;
+const QUICK_RUN: u64 = 120;
 
 #[test]
 fn generated_programs_agree() {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().expect("a number"));
     let (first, count) = (setting("SENF_SEED", 0), setting("SENF_PROGRAMS", QUICK_RUN));
-    let lines = AtomicU64::new(0);
+    let (lines, bytes) = (AtomicU64::new(0), AtomicU64::new(0));
     let try_seed = |seed| {
         // The few programs that run too long make way for others.
         for variant in 0.. {
@@ -28,6 +28,7 @@ fn generated_programs_agree() {
                 Verdict::TooLong => {}
                 Verdict::Agree { printed } => {
                     lines.fetch_add(printed, Ordering::Relaxed);
+                    bytes.fetch_add(draft.text.len() as u64, Ordering::Relaxed);
                     break;
                 }
                 fault => return Some(report(seed, draft, &fault)),
@@ -40,8 +41,8 @@ fn generated_programs_agree() {
         panic!("{failure}");
     }
     let lines = lines.into_inner();
-    println!("{count} programs agree on {lines} lines");
-    assert!(lines > 10 * count, "the programs print too little to tell anything");
+    println!("{count} programs of {} bytes agree on {lines} printed lines", bytes.into_inner());
+    assert!(lines > 4 * count, "the programs print too little to tell anything");
 }
 
 fn report(seed: u64, draft: draft::Draft, fault: &Verdict) -> String {

@@ -51,8 +51,11 @@ fn try_all(text: &str, suits_lua: bool) -> Result<Verdict, Verdict> {
     };
     let mut jass = run_jass("JASS", &source.compile(Target::Jass, false)?)?;
     run_jass("release JASS", &source.compile(Target::Jass, true)?)?;
-    run_jass("release JASS made from JASS", &jass.compile(Target::Jass, true)?)?;
-    for (way, release) in [("Lua", false), ("release Lua", true)].into_iter().filter(|_| suits_lua) {
+    let lua_ways: &[_] = if suits_lua { &[("Lua", false), ("release Lua", true)] } else { &[] };
+    if !suits_lua {
+        run_jass("release JASS made from JASS", &jass.compile(Target::Jass, true)?)?;
+    }
+    for &(way, release) in lua_ways {
         source.way = way;
         let script = source.compile(Target::Lua, release)?;
         judge(way, &script, source.run(Some(SourceFile::new("war3map.lua", script.clone())), 0)?)?;

@@ -9,9 +9,8 @@ impl<'p> Writer<'p> {
     pub(super) fn program(&mut self) {
         let plan = self.plan;
         put!(self, "package Generated\nimport NoWurst");
-        for declaration in LIBRARY.replace('\r', "").split("\n\n") {
-            self.removable(|this| put!(this, "{}", declaration.trim_end()));
-        }
+        self.removable(|this| put!(this, "int fuel = 12"));
+        self.removable(|this| put!(this, "let table = InitHashtable()"));
         for (id, parts) in plan.tuples.iter().enumerate() {
             let parts: Vec<_> = parts.iter().zip(0..).map(|(&ty, at)| format!("{} part{at}", plan.name(ty))).collect();
             self.removable(|this| put!(this, "tuple tuple{id}({})", parts.join(", ")));
@@ -26,7 +25,18 @@ impl<'p> Writer<'p> {
         (0..plan.classes.len()).for_each(|id| self.removable(|this| this.scoped(|this| this.class(id))));
         plan.functions.iter().for_each(|function| self.removable(|this| this.scoped(|this| this.function(function))));
         self.start();
+        self.library();
         put!(self, "\n");
+    }
+
+    /// Adds the declarations that the program names.
+    fn library(&mut self) {
+        for declaration in LIBRARY.replace('\r', "").split("\n\n") {
+            let name = declaration.split(|c: char| !c.is_ascii_alphabetic()).nth(1).expect("a keyword and a name");
+            if self.draft.text.contains(name) {
+                self.removable(|this| put!(this, "{}", declaration.trim_end()));
+            }
+        }
     }
 
     fn global(&mut self, global: &Variable) {
@@ -186,8 +196,8 @@ impl<'p> Writer<'p> {
                 ..Scope::default()
             };
             opening(this);
-            let count = this.rng.u32(..4);
-            this.statements(count, 2);
+            let count = this.some(0..=3);
+            this.statements(count, 1 + u32::from(this.plan.is_large));
             this.start_line();
             match signature.result {
                 Some(_) => this.return_statement(),
@@ -198,7 +208,7 @@ impl<'p> Writer<'p> {
 
     /// Each scene has a thread of its own, so that the next one sees what a dead one left behind.
     fn start(&mut self) {
-        let scenes = self.rng.u32(1..3);
+        let scenes = self.some(1..=2);
         self.scope.rank = TOP_RANK;
         self.removable(|this| {
             put!(this, "function showGlobals()");
@@ -213,8 +223,8 @@ impl<'p> Writer<'p> {
             self.removable(|this| {
                 put!(this, "function scene{scene}()");
                 this.indented(|this| {
-                    let count = this.rng.u32(3..9);
-                    this.statements(count, 3);
+                    let count = this.some(3..=8);
+                    this.statements(count, 2 + u32::from(this.plan.is_large));
                     for Variable { name, ty, .. } in this.scope.variables.split_off(this.plan.globals.len()) {
                         this.removable(|this| this.show(ty, |this| put!(this, "{name}")));
                     }
@@ -224,7 +234,7 @@ impl<'p> Writer<'p> {
         }
         put!(self, "\ninit");
         self.indented(|this| {
-            let count = this.rng.u32(..2);
+            let count = this.some(0..=1);
             this.statements(count, 0);
             for scene in (0..scenes).chain(0..1) {
                 this.removable(|this| put!(this, "inThread(function scene{scene})"));

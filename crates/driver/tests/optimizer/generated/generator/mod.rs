@@ -13,7 +13,7 @@ mod expressions;
 mod plan;
 mod statements;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
@@ -71,6 +71,10 @@ impl<'p> Writer<'p> {
     fn choose<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let mut items: Vec<T> = items.into_iter().collect();
         (!items.is_empty()).then(|| items.swap_remove(self.rng.u32(..items.len() as u32) as usize))
+    }
+
+    fn some(&mut self, counts: RangeInclusive<u32>) -> u32 {
+        self.plan.some(&mut self.rng, counts)
     }
 
     fn any_type(&mut self) -> Ty {

@@ -1,6 +1,7 @@
 //! What a program declares: its types and signatures, chosen before any code is written.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
@@ -59,6 +60,8 @@ pub struct Class {
 
 #[derive(Default)]
 pub struct Plan {
+    /// Most programs are small, since many small ones find more than few large ones in the same time.
+    pub is_large: bool,
     /// Every type, the common ones several times.
     pub types: Vec<Ty>,
     pub tuples: Vec<Vec<Ty>>,
@@ -79,9 +82,14 @@ pub fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> &'a T {
 impl Plan {
     /// Each program uses only some features, so that those meet each other more often.
     pub fn new(rng: &mut Rng) -> Self {
-        let mut plan = Self { types: vec![Ty::Int, Ty::Int, Ty::Int, Ty::Bool], ..Self::default() };
+        let is_large = rng.u32(..12) == 0;
+        let mut plan = Self { is_large, types: vec![Ty::Int, Ty::Int, Ty::Int, Ty::Bool], ..Self::default() };
         plan.types.extend([Ty::Int, Ty::Real, Ty::String, Ty::Location, Ty::Colour].into_iter().filter(|_| rng.bool()));
-        let mut up_to = |most: u32| if rng.u32(..3) == 0 { 0 } else { rng.u32(1..=most) as usize };
+        let mut up_to = |most: u32| match (is_large, rng.u32(..3)) {
+            (true, 1..) => rng.u32(1..=most) as usize,
+            (false, 0) => most.div_ceil(2) as usize,
+            _ => 0,
+        };
         let (classes, closures, tuples, boxes) = (up_to(4), up_to(1), up_to(2), up_to(2));
         plan.types.extend((0..classes).map(Ty::Class).chain((0..closures).map(Ty::Closure)));
         for id in 0..tuples {
@@ -101,17 +109,23 @@ impl Plan {
             let signature = plan.signature(rng, "apply".to_owned(), Some(Ty::Closure(id)));
             plan.closures.push(Signature { result: signature.result.or(Some(Ty::Int)), ..signature });
         }
-        for id in 0..rng.u32(1..6) {
+        for id in 0..plan.some(rng, 1..=5) {
             let is_array = rng.u32(..4) == 0;
             let (ty, is_mutable) = (*pick(rng, &plan.types), is_array || rng.u32(..5) > 0);
             plan.globals.push(Variable { name: format!("global{id}"), ty, is_mutable, is_array });
         }
-        for id in 0..rng.u32(1..5) {
+        for id in 0..plan.some(rng, 1..=4) {
             let receiver = (rng.u32(..4) == 0).then(|| *pick(rng, &plan.types));
             plan.functions.push(plan.signature(rng, format!("function{id}"), receiver));
         }
         plan.destroy_rank = rng.u32(..TOP_RANK / 2);
         plan
+    }
+
+    /// A count for a large program, or about half of it.
+    pub fn some(&self, rng: &mut Rng, counts: RangeInclusive<u32>) -> u32 {
+        let most = if self.is_large { *counts.end() } else { counts.end() / 2 };
+        rng.u32(*counts.start()..=most.max(*counts.start()))
     }
 
     fn add_class(&mut self, rng: &mut Rng, id: usize, may_be_abstract: bool) {
@@ -133,7 +147,7 @@ impl Plan {
         let fields = fields.collect();
         let count = rng.u32(..=most);
         let constructor = self.some_types(rng, count).into_iter().filter(|ty| ty.is_simple()).collect();
-        let count = if parent.is_some() { rng.u32(..2) } else { rng.u32(1..3) };
+        let count = if parent.is_some() { rng.u32(..2) } else { self.some(rng, 1..=2) };
         let method = |number| self.signature(rng, format!("method{id}{number}"), Some(Ty::Class(id)));
         let methods = (0..count).map(method).collect();
         self.classes.push(Class { kind, parent, fields, constructor, methods });

@@ -14,7 +14,7 @@ impl Writer<'_> {
 
     pub(super) fn block(&mut self, depth: u32) {
         self.indented(|this| {
-            let count = this.rng.u32(1..4);
+            let count = this.some(1..=4);
             this.statements(count, depth);
         });
     }
