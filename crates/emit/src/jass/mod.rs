@@ -8,6 +8,7 @@ mod function;
 mod gaps;
 mod literal;
 mod loading;
+mod long_chains;
 mod long_lines;
 mod nulling;
 mod order;
@@ -29,6 +30,7 @@ pub fn jass(program: &mut Program, options: &Options) -> Result<Vec<u8>, Vec<Dia
     loading::defer_awkward_values(program);
     let casts = reinterpret::lower(program, options)?;
     remainders::lower(program, options.patch);
+    long_chains::shorten(program);
     gaps::fill(program, options.release);
     long_lines::shorten(program);
     let mut uses = Uses::of(program);

@@ -70,6 +70,13 @@ fn lines_and_literals_stay_short() {
 }
 
 #[test]
+fn chains_of_branches_stay_short() {
+    let cases: String = (0..600).map(|case| format!("        case {case}\n            print({case})\n")).collect();
+    let script = compile("Test.wurst", &format!("package Test\ninit\n    switch S2I(\"7\")\n{cases}"), &[]);
+    assert_eq!(script.split("endif").map(|chain| chain.matches("elseif").count()).max(), Some(255));
+}
+
+#[test]
 fn old_patches_get_no_percent_sign() {
     let source = "package Test\ninit\n    print(S2I(\"-7\") mod 3)\n";
     assert!(compile("Test.wurst", source, &[]).contains('%'));
