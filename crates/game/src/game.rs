@@ -56,7 +56,10 @@ impl<'a> Game<'a> {
                 if self.trace.is_some() && native.reach == Reach::Sync {
                     self.trace_call(arguments);
                 }
-                (native.run)(self, arguments)
+                match (native.run)(self, arguments) {
+                    Value::Null if binding.gives_constant && !self.is_run() => crate::native::ZERO_CONSTANT.into(),
+                    result => result,
+                }
             }
             _ => self.call_unsimulated(binding, arguments),
         };

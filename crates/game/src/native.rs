@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use senf_source::Name;
-use senf_vm::{Callback, Handle, Value};
+use senf_vm::{Callback, FIRST_COUNTED_HANDLE, Handle, Value};
 
 use crate::Game;
 use crate::text::Text;
@@ -101,7 +101,13 @@ pub struct Binding {
     pub(crate) name: Name,
     pub(crate) result: Type,
     pub(crate) native: Option<&'static Native>,
+    /// Whether a null result stands for [`ZERO_CONSTANT`].
+    pub(crate) gives_constant: bool,
 }
+
+/// In the game, a constant such as `PLAYER_COLOR_RED` is null because its number is 0. Libraries' tests expect that it
+/// is not, so there and at compile time it is this handle, which natives read as null. No object has its id.
+pub(crate) const ZERO_CONSTANT: Handle = Handle(FIRST_COUNTED_HANDLE + 1);
 
 /// The game has a `ConvertX` for each of its enumerations, and more with every patch. Known: the id is the integer.
 static CONVERT: Native = Native {
@@ -124,7 +130,10 @@ impl Native {
 impl Binding {
     pub fn new(name: Name, result: Type) -> Self {
         let converts = name.as_str().starts_with("Convert") && matches!(result, Type::Handle(_));
-        Self { name, result, native: BY_NAME.get(name.as_str()).copied().or(converts.then_some(&CONVERT)) }
+        let native = BY_NAME.get(name.as_str()).copied().or(converts.then_some(&CONVERT));
+        // A player's colour can also be unset, so that native decides for itself.
+        let is_constant = |native: &Native| native.result != "playercolor" && crate::api::is_enumeration(native.result);
+        Self { name, result, native, gives_constant: converts || native.is_some_and(is_constant) }
     }
 
     pub fn is_simulated(&self) -> bool {
@@ -166,7 +175,7 @@ scalars! {
     i32: Value::to_int, Value::Int;
     f32: Value::to_real, Value::Real;
     bool: Value::to_bool, Value::Bool;
-    Handle: Value::to_handle, Value::from;
+    Handle: |value| Some(value.to_handle()).filter(|&it| it != ZERO_CONSTANT).unwrap_or_default(), Value::from;
     Value: Value::clone, |value| value;
     Text: |value| if let Value::Text(text) = value { Text(Some(text.clone())) } else { Text::NULL },
         |text| text.0.map_or(Value::Null, Value::Text);

@@ -9,6 +9,14 @@ pub(crate) use self::declarations::numbered;
 use self::declarations::{ENUMERATIONS, OBJECT_TYPES};
 use crate::{Native, Reach};
 
+/// Each uses only those before it.
+const HELPERS: [&str; 4] = [
+    include_str!("helpers/basics.j"),
+    include_str!("helpers/players.j"),
+    include_str!("helpers/world.j"),
+    include_str!("helpers/start.j"),
+];
+
 pub struct BuiltinApi {
     /// Stands in for `common.j`.
     pub common: String,
@@ -19,7 +27,7 @@ pub struct BuiltinApi {
 pub fn builtin_api() -> &'static BuiltinApi {
     static API: LazyLock<BuiltinApi> = LazyLock::new(|| BuiltinApi {
         common: common().unwrap_or_default(),
-        blizzard: include_str!("helpers.j").to_owned(),
+        blizzard: HELPERS.concat(),
     });
     &API
 }
@@ -65,6 +73,12 @@ fn declare(text: &mut String, native: &Native) -> std::fmt::Result {
     let nothing_if = |is_empty| if is_empty { "nothing" } else { "" };
     let (parameters, result) = (nothing_if(native.parameters.is_empty()), nothing_if(native.result.is_empty()));
     writeln!(text, "{parameters} returns {result}{}", native.result)
+}
+
+/// Whether the values of a type are constants, and no objects.
+pub(crate) fn is_enumeration(name: &str) -> bool {
+    let is_named = |it: &declarations::Enumeration| it.name.eq_ignore_ascii_case(name);
+    matches!(name, "eventid" | "gamestate" | "racepreference") || ENUMERATIONS.iter().any(is_named)
 }
 
 fn is_type(name: &str) -> bool {

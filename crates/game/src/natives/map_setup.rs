@@ -15,7 +15,7 @@ natives! { game;
     sync SetTeams(count: integer) => game.set(game.map(), "teams", count);
     read GetTeams() -> integer => game.get(game.map(), "teams");
     sync SetPlayers(count: integer) => game.set(game.map(), "players", count);
-    read GetPlayers() -> integer => game.get(game.map(), "players");
+    read GetPlayers() -> integer => game.get_or(game.map(), "players", game.settings.players as i32);
     sync DefineStartLocation(index: integer, x: real, y: real) => define_start(game, index, Point { x, y });
     sync DefineStartLocationLoc(index: integer, place: location) => game.at(place, |game, place| define_start(game, index, place));
     read GetStartLocationX(index: integer) -> real => start_location(game, index).x;

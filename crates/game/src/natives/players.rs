@@ -7,7 +7,7 @@ use senf_vm::{Handle, Value};
 use super::triggers::meets_limit;
 use crate::clock::Time;
 use crate::events::{Event, TRIGGER_PLAYER};
-use crate::native::Scalar;
+use crate::native::{Scalar, ZERO_CONSTANT};
 use crate::objects::State;
 use crate::text::Text;
 use crate::threads::responses;
@@ -48,11 +48,7 @@ natives! { game;
     local SetPlayerName(who: player, name: string) => game.set(who, "name", name);
     read GetPlayerName(who: player) -> string => name(game, who);
     local SetPlayerColor(who: player, color: playercolor) => game.set(who, "color", color);
-    read GetPlayerColor(who: player) -> playercolor => {
-        // Libraries' tests expect null until a colour is set.
-        let own = if game.is_run() { Handle(id(game, who) as u32) } else { Handle::NULL };
-        game.get_or(who, "color", own)
-    };
+    read GetPlayerColor(who: player) -> playercolor => color(game, who);
     sync SetPlayerTeam(who: player, team: integer) => game.set(who, "team", team);
     read GetPlayerTeam(who: player) -> integer => { let own = id(game, who); game.get_or(who, "team", own) };
     sync SetPlayerStartLocation(who: player, index: integer) => game.set(who, "start", index);
@@ -195,6 +191,22 @@ pub(super) fn name(game: &mut Game<'_>, who: Handle) -> Text {
     super::output::localized(game, name.unwrap_or_default())
 }
 
+/// Libraries' tests expect null until a colour is set.
+fn color(game: &mut Game<'_>, who: Handle) -> Handle {
+    match game.objects.property(who, "color").map(Value::to_handle) {
+        Some(Handle::NULL) if !game.is_run() => ZERO_CONSTANT,
+        Some(color) => color,
+        None if game.is_run() => Handle(id(game, who) as u32),
+        None => Handle::NULL,
+    }
+}
+
+/// At compile time and in tests there is no lobby, and every slot has a user.
+fn is_seated(world: &World, who: Handle) -> bool {
+    let seats = if world.is_run() { world.settings.players } else { world.settings.player_slots() };
+    world.player_id(who).is_some_and(|id| id < seats)
+}
+
 /// Preferences are bits, in the order human, orc, night elf, undead. Assumed: a free choice falls on human.
 fn race_of(preference: Handle) -> Handle {
     Handle([1, 2, 4, 3].get(preference.0.trailing_zeros() as usize).copied().unwrap_or(1))
@@ -202,7 +214,7 @@ fn race_of(preference: Handle) -> Handle {
 
 fn controller(game: &mut Game<'_>, who: Handle) -> Handle {
     let by_default = match id(game, who) - slots(game) {
-        _ if (id(game, who) as u32) < game.settings.players => CONTROL_USER,
+        _ if is_seated(game, who) => CONTROL_USER,
         ..0 => CONTROL_NONE,
         0 => CONTROL_CREEP,
         1.. => CONTROL_NEUTRAL,
@@ -211,10 +223,9 @@ fn controller(game: &mut Game<'_>, who: Handle) -> Handle {
 }
 
 fn slot_state(game: &mut Game<'_>, who: Handle) -> Handle {
-    let is_seated = game.player_id(who).is_some_and(|id| id < game.settings.players);
     if game.get(who, "has left") {
         SLOT_LEFT
-    } else if is_seated || controller(game, who) == CONTROL_COMPUTER {
+    } else if is_seated(game, who) || controller(game, who) == CONTROL_COMPUTER {
         SLOT_PLAYING
     } else {
         SLOT_EMPTY

@@ -20,7 +20,14 @@ natives! { game;
     local RenameSaveDirectory(_from: string, _to: string) -> boolean => false;
     local RemoveSaveDirectory(_name: string) -> boolean => false;
 
+    sync TriggerRegisterCommandEvent(_trigger: trigger, _ability: integer, _order: string) -> event => game.create_plain("event");
+    sync TriggerRegisterUpgradeCommandEvent(_trigger: trigger, _upgrade: integer) -> event => game.create_plain("event");
+
     // The responses of events that are never raised.
+    read GetSaveBasicFilename() -> string => crate::text::Text::NULL;
+    read GetTournamentFinishSoonTimeRemaining() -> real => 0.0;
+    read GetTournamentFinishNowRule() -> integer => 0;
+    read GetTournamentFinishNowPlayer() -> player => Handle::NULL;
     read GetWinningPlayer() -> player => Handle::NULL;
     read GetEventDetectingPlayer() -> player => Handle::NULL;
     read GetDetectedUnit() -> unit => Handle::NULL;
