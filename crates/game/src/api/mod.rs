@@ -25,10 +25,8 @@ pub struct BuiltinApi {
 }
 
 pub fn builtin_api() -> &'static BuiltinApi {
-    static API: LazyLock<BuiltinApi> = LazyLock::new(|| BuiltinApi {
-        common: common().unwrap_or_default(),
-        blizzard: HELPERS.concat(),
-    });
+    static API: LazyLock<BuiltinApi> =
+        LazyLock::new(|| BuiltinApi { common: common().unwrap_or_default(), blizzard: HELPERS.concat() });
     &API
 }
 

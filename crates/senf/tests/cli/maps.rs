@@ -43,6 +43,29 @@ fn units(base: &[u8; 4], own: &[u8; 4], field: &[u8; 4], value: Value) -> Vec<u8
 }
 
 #[test]
+fn a_run_takes_stats_ground_trees_and_constants_from_the_map() {
+    let folder = project("projectName: P\n");
+    folder.write("base.w3x/war3map.w3u", units(b"hfoo", b"h000", b"uhpm", Value::Int(7)));
+    folder.write("base.w3x/war3mapMisc.txt", "[Misc]\nMaxHeroLevel=3\n");
+    let words = |numbers: &[u32]| numbers.iter().flat_map(|number| number.to_le_bytes()).collect::<Vec<_>>();
+    let (place, state) = (words(&[0, 64f32.to_bits(), 0, 0, 0, 0, 0, 0]), [2, 100]);
+    let tree = [&b"LTlt"[..], &place, &state, &words(&[u32::MAX, 0, 0])].concat();
+    folder.write("base.w3x/war3map.doo", [&b"W3do"[..], &words(&[8, 11, 1]), &tree].concat());
+    let source = "package A\ninit
+    print(GetWidgetLife(CreateUnit(Player(0), 'h000', 0, 0, 0)))
+    let hero = CreateUnit(Player(0), 'Hpal', 0, 0, 0)
+    SetHeroLevel(hero, 9, false)
+    print(GetHeroLevel(hero))
+    print(GetRectMaxX(GetWorldBounds()))
+    print(IsTerrainPathable(4090, 0, PATHING_TYPE_WALKABILITY) and not IsTerrainPathable(0, 0, PATHING_TYPE_WALKABILITY))
+    EnumDestructablesInRect(GetWorldBounds(), null, () -> print(GetDestructableX(GetEnumDestructable())))
+    SetUnitX(hero, 5000)\n";
+    folder.write("wurst/A.wurst", source);
+    let played = folder.senf(&["run"]).status(0).stderr_has("puts a unit outside the world");
+    assert_eq!(played.stdout, "7.000\n3\n4096.000\ntrue\n64.000\n");
+}
+
+#[test]
 fn a_new_project_checks_tests_runs_and_builds_as_it_is() {
     let folder = Folder::new();
     for (name, options) in [("Höhle #1", &[][..]), ("old", &["--patch", "1.27b", "--map-folder"])] {
