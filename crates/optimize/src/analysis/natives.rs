@@ -64,7 +64,9 @@ const QUERY_FAMILIES: [&str; 6] = ["BlzGet", "BlzIs", "Get", "HaveSaved", "Is", 
 
 pub fn effects_of(function: &Function) -> Effects {
     let name = function.name.as_str();
-    let is_one_of = |families: &[&str]| families.iter().any(|family| name.starts_with(family));
+    // A family's name ends with a word: `Is` does not cover `IssuePointOrder`.
+    let is_in = |family: &&str| name.strip_prefix(*family).is_some_and(|rest| !rest.starts_with(char::is_lowercase));
+    let is_one_of = |families: &[&str]| families.iter().any(is_in);
     let returns_handle = matches!(function.result, Some(Ty::Handle(_)));
     if function.role != Role::Native {
         // The bodies in Blizzard.j differ between patches, so nothing is concluded from them.
