@@ -29,7 +29,8 @@ natives! { game;
         had_it
     };
     // No unit morphs here, so every ability is permanent.
-    sync UnitMakeAbilityPermanent(unit: unit, _is_permanent: boolean, id: integer) -> boolean => level(game, unit, id) > 0;
+    sync UnitMakeAbilityPermanent(unit: unit, _is_permanent: boolean, id: integer) -> boolean =>
+        level(game, unit, id) > 0;
     read GetUnitAbilityLevel(unit: unit, id: integer) -> integer => level(game, unit, id);
     sync SetUnitAbilityLevel(unit: unit, id: integer, level: integer) -> integer =>
         set_level(game, unit, id, level.min(max_level(game, id)));
@@ -38,7 +39,8 @@ natives! { game;
         let level = level(game, unit, id).min(max_level(game, id)).saturating_add(1);
         set_level(game, unit, id, level)
     };
-    sync DecUnitAbilityLevel(unit: unit, id: integer) -> integer => { let level = level(game, unit, id); set_level(game, unit, id, level - 1) };
+    sync DecUnitAbilityLevel(unit: unit, id: integer) -> integer =>
+        { let level = level(game, unit, id); set_level(game, unit, id, level - 1) };
     sync BlzItemAddAbility(item: item, id: integer) -> boolean => add(game, item, id);
     sync BlzItemRemoveAbility(item: item, id: integer) -> boolean => remove(game, item, id);
 
@@ -55,8 +57,10 @@ natives! { game;
     };
     read BlzGetAbilityId(ability: ability) -> integer => game.with(ability, |it: &mut Instance| it.id);
 
-    read BlzGetAbilityManaCost(id: integer, level: integer) -> integer => type_value(game, id, MANA_COST, counted(game, level)).to_int();
-    read BlzGetAbilityCooldown(id: integer, level: integer) -> real => type_value(game, id, COOLDOWN, counted(game, level)).to_real();
+    read BlzGetAbilityManaCost(id: integer, level: integer) -> integer =>
+        type_value(game, id, MANA_COST, counted(game, level)).to_int();
+    read BlzGetAbilityCooldown(id: integer, level: integer) -> real =>
+        type_value(game, id, COOLDOWN, counted(game, level)).to_real();
     read BlzGetUnitAbilityManaCost(unit: unit, id: integer, level: integer) -> integer =>
         value(game, unit, id, MANA_COST, counted(game, level)).to_int();
     sync BlzSetUnitAbilityManaCost(unit: unit, id: integer, level: integer, cost: integer) =>
@@ -82,7 +86,8 @@ natives! { game;
     read GetSpellAbility() -> ability => handle_of(game, game.response(SPELL_STAGES[0].role), game.response("spell"));
     read GetSpellTargetX() -> real => game.response("spell x");
     read GetSpellTargetY() -> real => game.response("spell y");
-    sync GetSpellTargetLoc() -> location => game.create(Point { x: game.response("spell x"), y: game.response("spell y") });
+    sync GetSpellTargetLoc() -> location =>
+        game.create(Point { x: game.response("spell x"), y: game.response("spell y") });
     read GetSpellTargetUnit() -> unit => game.only("unit", game.response("spell target"));
     read GetSpellTargetItem() -> item => game.only("item", game.response("spell target"));
     read GetSpellTargetDestructable() -> destructable => game.only("destructable", game.response("spell target"));

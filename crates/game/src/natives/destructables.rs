@@ -33,7 +33,8 @@ natives! { game;
     local GetDestructableName(target: destructable) -> string => game.widget_name(target);
     read GetDestructableX(target: destructable) -> real => game.position(target).x;
     read GetDestructableY(target: destructable) -> real => game.position(target).y;
-    sync ShowDestructable(target: destructable, is_shown: boolean) => game.with_body(target, |body| body.is_hidden = !is_shown);
+    sync ShowDestructable(target: destructable, is_shown: boolean) =>
+        game.with_body(target, |body| body.is_hidden = !is_shown);
     read GetDestructableOccluderHeight(target: destructable) -> real => game.field(target, b"boch");
     sync SetDestructableOccluderHeight(target: destructable, height: real) => game.set_field(target, b"boch", height);
     read IsDestructableInvulnerable(target: destructable) -> boolean => game.get(target, "invulnerable");

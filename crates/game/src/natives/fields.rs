@@ -30,13 +30,15 @@ macro_rules! field_natives {
     )+) => {
         natives! { game; $(
             read $get_unit(unit: unit, field: $unit) -> $value => Scalar::from_value(&get(game, unit, code(field)));
-            sync $set_unit(unit: unit, field: $unit, value: $value) -> boolean => set(game, unit, code(field), value.into_value());
+            sync $set_unit(unit: unit, field: $unit, value: $value) -> boolean =>
+                set(game, unit, code(field), value.into_value());
             read $get_weapon(unit: unit, field: $weapon, weapon: integer) -> $value =>
                 Scalar::from_value(&get(game, unit, weapon_field(code(field), weapon)));
             sync $set_weapon(unit: unit, field: $weapon, weapon: integer, value: $value) -> boolean =>
                 set(game, unit, weapon_field(code(field), weapon), value.into_value());
             read $get_item(item: item, field: $item) -> $value => Scalar::from_value(&get(game, item, code(field)));
-            sync $set_item(item: item, field: $item, value: $value) -> boolean => set(game, item, code(field), value.into_value());
+            sync $set_item(item: item, field: $item, value: $value) -> boolean =>
+                set(game, item, code(field), value.into_value());
             read $get_ability(ability: ability, field: $ability) -> $value =>
                 Scalar::from_value(&of_ability(game, ability, field, ANY_LEVEL));
             sync $set_ability(ability: ability, field: $ability, value: $value) -> boolean =>

@@ -12,13 +12,16 @@ const FILTER_PLAYER: &str = "filter player";
 natives! { game;
     sync CreateForce() -> force => game.create(Force(0));
     sync DestroyForce(force: force) => game.destroy(force);
-    read ForceAddPlayer(force: force, who: player) => { let bit = bit(game, who); game.with(force, |force: &mut Force| force.0 |= bit) };
-    read ForceRemovePlayer(force: force, who: player) => { let bit = bit(game, who); game.with(force, |force: &mut Force| force.0 &= !bit) };
+    read ForceAddPlayer(force: force, who: player) =>
+        { let bit = bit(game, who); game.with(force, |force: &mut Force| force.0 |= bit) };
+    read ForceRemovePlayer(force: force, who: player) =>
+        { let bit = bit(game, who); game.with(force, |force: &mut Force| force.0 &= !bit) };
     read ForceClear(force: force) => game.with(force, |force: &mut Force| force.0 = 0);
     read IsPlayerInForce(who: player, force: force) -> boolean => game.is_in_force(who, force);
     read BlzForceHasPlayer(force: force, who: player) -> boolean => game.is_in_force(who, force);
     read ForceEnumPlayers(force: force, filter: boolexpr) => enumerate(game, force, filter, i32::MAX, |_, _| true);
-    read ForceEnumPlayersCounted(force: force, filter: boolexpr, limit: integer) => enumerate(game, force, filter, limit, |_, _| true);
+    read ForceEnumPlayersCounted(force: force, filter: boolexpr, limit: integer) =>
+        enumerate(game, force, filter, limit, |_, _| true);
     read ForceEnumAllies(force: force, who: player, filter: boolexpr) =>
         enumerate(game, force, filter, i32::MAX, |game, other| game.is_ally(who, other));
     read ForceEnumEnemies(force: force, who: player, filter: boolexpr) =>

@@ -37,7 +37,8 @@ natives! { game;
         Scalar::from_value(&find(game, cache, &mission, &key, Slot::Integer).unwrap_or_default());
     read HaveStoredInteger(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Integer).is_some();
-    read FlushStoredInteger(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Integer);
+    read FlushStoredInteger(cache: gamecache, mission: string, key: string) =>
+        flush(game, cache, &mission, &key, Slot::Integer);
     local SyncStoredInteger(cache: gamecache, mission: string, key: string) =>
         send(game, cache, mission, key, Slot::Integer);
 
@@ -47,7 +48,8 @@ natives! { game;
         Scalar::from_value(&find(game, cache, &mission, &key, Slot::Real).unwrap_or_default());
     read HaveStoredReal(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Real).is_some();
-    read FlushStoredReal(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Real);
+    read FlushStoredReal(cache: gamecache, mission: string, key: string) =>
+        flush(game, cache, &mission, &key, Slot::Real);
     local SyncStoredReal(cache: gamecache, mission: string, key: string) =>
         send(game, cache, mission, key, Slot::Real);
 
@@ -57,7 +59,8 @@ natives! { game;
         Scalar::from_value(&find(game, cache, &mission, &key, Slot::Boolean).unwrap_or_default());
     read HaveStoredBoolean(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Boolean).is_some();
-    read FlushStoredBoolean(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Boolean);
+    read FlushStoredBoolean(cache: gamecache, mission: string, key: string) =>
+        flush(game, cache, &mission, &key, Slot::Boolean);
     local SyncStoredBoolean(cache: gamecache, mission: string, key: string) =>
         send(game, cache, mission, key, Slot::Boolean);
 
@@ -67,7 +70,8 @@ natives! { game;
         Scalar::from_value(&find(game, cache, &mission, &key, Slot::String).unwrap_or_default());
     read HaveStoredString(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::String).is_some();
-    read FlushStoredString(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::String);
+    read FlushStoredString(cache: gamecache, mission: string, key: string) =>
+        flush(game, cache, &mission, &key, Slot::String);
     local SyncStoredString(cache: gamecache, mission: string, key: string) =>
         send(game, cache, mission, key, Slot::String);
 
@@ -84,7 +88,8 @@ natives! { game;
     };
     read HaveStoredUnit(cache: gamecache, mission: string, key: string) -> boolean =>
         find(game, cache, &mission, &key, Slot::Unit).is_some();
-    read FlushStoredUnit(cache: gamecache, mission: string, key: string) => flush(game, cache, &mission, &key, Slot::Unit);
+    read FlushStoredUnit(cache: gamecache, mission: string, key: string) =>
+        flush(game, cache, &mission, &key, Slot::Unit);
 }
 
 /// Known: all handles for one file share its contents.

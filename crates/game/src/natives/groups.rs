@@ -29,7 +29,8 @@ natives! { game;
     read GroupAddUnit(group: group, unit: unit) -> boolean => add(game, group, unit);
     read GroupRemoveUnit(group: group, unit: unit) -> boolean => remove(game, group, unit);
     read GroupClear(group: group) => clear(game, group);
-    read IsUnitInGroup(unit: unit, group: group) -> boolean => game.with(group, |group: &mut Group| group.0.contains(&unit));
+    read IsUnitInGroup(unit: unit, group: group) -> boolean =>
+        game.with(group, |group: &mut Group| group.0.contains(&unit));
     read FirstOfGroup(group: group) -> unit => unit_at(game, group, 0);
     read BlzGroupUnitAt(group: group, index: integer) -> unit => unit_at(game, group, index);
     read BlzGroupGetSize(group: group) -> integer => game.with(group, |group: &mut Group| group.0.len() as i32);
@@ -50,7 +51,8 @@ natives! { game;
     read GroupEnumUnitsOfPlayer(group: group, owner: player, filter: boolexpr) => if !owner.is_null() {
         fill(game, group, ownership::owned(game, owner).rev().collect(), filter);
     };
-    read GroupEnumUnitsOfType(group: group, name: string, filter: boolexpr) => fill(game, group, of_type(game, &name), filter);
+    read GroupEnumUnitsOfType(group: group, name: string, filter: boolexpr) =>
+        fill(game, group, of_type(game, &name), filter);
     read GroupEnumUnitsOfTypeCounted(group: group, name: string, filter: boolexpr, _limit: integer) =>
         fill(game, group, of_type(game, &name), filter);
     read GroupEnumUnitsInRect(group: group, area: rect, filter: boolexpr) => fill_from_rect(game, group, area, filter);

@@ -29,7 +29,8 @@ natives! { game;
         place(game, item, Point { x, y });
     };
     read IsItemOwned(item: item) -> boolean => game.with(item, |item: &mut Item| !item.carrier.is_null());
-    read IsItemVisible(item: item) -> boolean => game.with(item, |item: &mut Item| item.carrier.is_null() && !item.body.is_hidden);
+    read IsItemVisible(item: item) -> boolean =>
+        game.with(item, |item: &mut Item| item.carrier.is_null() && !item.body.is_hidden);
     sync SetItemVisible(item: item, is_shown: boolean) => game.with_body(item, |body| body.is_hidden = !is_shown);
     read GetItemPlayer(item: item) -> player => match game.with(item, |item: &mut Item| item.carrier) {
         Handle::NULL => game.get_or(item, "owner", game.players().last().copied().unwrap_or_default()),

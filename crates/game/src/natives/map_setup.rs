@@ -17,18 +17,23 @@ natives! { game;
     sync SetPlayers(count: integer) => game.set(game.map(), "players", count);
     read GetPlayers() -> integer => game.get_or(game.map(), "players", game.settings.players as i32);
     sync DefineStartLocation(index: integer, x: real, y: real) => define_start(game, index, Point { x, y });
-    sync DefineStartLocationLoc(index: integer, place: location) => game.at(place, |game, place| define_start(game, index, place));
+    sync DefineStartLocationLoc(index: integer, place: location) =>
+        game.at(place, |game, place| define_start(game, index, place));
     read GetStartLocationX(index: integer) -> real => start_location(game, index).x;
     read GetStartLocationY(index: integer) -> real => start_location(game, index).y;
-    sync GetStartLocationLoc(index: integer) -> location => { let start = start_location(game, index); game.create(start) };
+    sync GetStartLocationLoc(index: integer) -> location =>
+        { let start = start_location(game, index); game.create(start) };
     sync SetStartLocPrio(index: integer, slot: integer, other: integer, priority: startlocprio) => {
         game.set(game.map(), ("preferred start", index, slot), other);
         game.set(game.map(), ("start priority", index, slot), priority);
     };
-    read GetStartLocPrioSlot(index: integer, slot: integer) -> integer => game.get(game.map(), ("preferred start", index, slot));
-    read GetStartLocPrio(index: integer, slot: integer) -> startlocprio => game.get(game.map(), ("start priority", index, slot));
+    read GetStartLocPrioSlot(index: integer, slot: integer) -> integer =>
+        game.get(game.map(), ("preferred start", index, slot));
+    read GetStartLocPrio(index: integer, slot: integer) -> startlocprio =>
+        game.get(game.map(), ("start priority", index, slot));
     read GetGameTypeSelected() -> gametype => GAME_TYPE_USE_MAP_SETTINGS;
-    sync SetGameTypeSupported(kind: gametype, supported: boolean) => game.set(game.map(), ("supports", kind), supported);
+    sync SetGameTypeSupported(kind: gametype, supported: boolean) =>
+        game.set(game.map(), ("supports", kind), supported);
     read IsGameTypeSupported(kind: gametype) -> boolean => game.get(game.map(), ("supports", kind));
     sync SetMapFlag(flag: mapflag, value: boolean) => game.set(game.map(), ("flag", flag), value);
     read IsMapFlagSet(flag: mapflag) -> boolean => game.get(game.map(), ("flag", flag));

@@ -14,7 +14,8 @@ natives! { game;
     read Asin(value: real) -> real => precisely(value, f64::asin);
     read Acos(value: real) -> real => precisely(value, f64::acos);
     read Atan(value: real) -> real => precisely(value, f64::atan);
-    read Atan2(y: real, x: real) -> real => if y == 0.0 && x == 0.0 { 0.0 } else { precisely(y, |y| y.atan2(x.into())) };
+    read Atan2(y: real, x: real) -> real =>
+        if y == 0.0 && x == 0.0 { 0.0 } else { precisely(y, |y| y.atan2(x.into())) };
     read SquareRoot(value: real) -> real => precisely(value, f64::sqrt);
     read Pow(base: real, exponent: real) -> real =>
         if base == 0.0 && exponent < 0.0 { 0.0 } else { precisely(base, |base| base.powf(exponent.into())) };

@@ -55,7 +55,8 @@ natives! { game;
     sync ForcePlayerStartLocation(who: player, index: integer) => game.set(who, "start", index);
     read GetPlayerStartLocation(who: player) -> integer => game.get_or(who, "start", -1);
     sync SetPlayerRacePreference(who: player, preference: racepreference) => game.set(who, "race", preference);
-    read IsPlayerRacePrefSet(who: player, preference: racepreference) -> boolean => game.get::<Handle>(who, "race").0 & preference.0 != 0;
+    read IsPlayerRacePrefSet(who: player, preference: racepreference) -> boolean =>
+        game.get::<Handle>(who, "race").0 & preference.0 != 0;
     read GetPlayerRace(who: player) -> race => race_of(game.get(who, "race"));
     sync SetPlayerRaceSelectable(who: player, selectable: boolean) => game.set(who, "selectable", selectable);
     read GetPlayerSelectable(who: player) -> boolean => game.get(who, "selectable");
@@ -69,8 +70,10 @@ natives! { game;
         event.into_iter().for_each(|event| raise(game, event, who));
     };
 
-    sync SetPlayerAlliance(who: player, other: player, kind: alliancetype, allied: boolean) => set_alliance(game, who, other, kind, allied);
-    read GetPlayerAlliance(who: player, other: player, kind: alliancetype) -> boolean => game.has_alliance(who, other, kind.0 as i32);
+    sync SetPlayerAlliance(who: player, other: player, kind: alliancetype, allied: boolean) =>
+        set_alliance(game, who, other, kind, allied);
+    read GetPlayerAlliance(who: player, other: player, kind: alliancetype) -> boolean =>
+        game.has_alliance(who, other, kind.0 as i32);
     read IsPlayerAlly(who: player, other: player) -> boolean => game.is_ally(who, other);
     read IsPlayerEnemy(who: player, other: player) -> boolean => game.is_enemy(who, other);
     sync SetPlayerTaxRate(who: player, other: player, resource: playerstate, rate: integer) =>
@@ -90,13 +93,18 @@ natives! { game;
     sync SetPlayerHandicapReviveTime(who: player, factor: real) => game.set(who, "revive handicap", factor);
     read GetPlayerHandicapReviveTime(who: player) -> real => game.get_or(who, "revive handicap", 1.0);
 
-    sync SetPlayerTechMaxAllowed(who: player, tech: integer, maximum: integer) => game.set(who, ("tech limit", tech), maximum);
-    read GetPlayerTechMaxAllowed(who: player, tech: integer) -> integer => game.get_or(who, ("tech limit", tech), i32::MAX);
-    sync SetPlayerTechResearched(who: player, tech: integer, level: integer) => game.set(who, ("tech", tech), level.max(0));
+    sync SetPlayerTechMaxAllowed(who: player, tech: integer, maximum: integer) =>
+        game.set(who, ("tech limit", tech), maximum);
+    read GetPlayerTechMaxAllowed(who: player, tech: integer) -> integer =>
+        game.get_or(who, ("tech limit", tech), i32::MAX);
+    sync SetPlayerTechResearched(who: player, tech: integer, level: integer) =>
+        game.set(who, ("tech", tech), level.max(0));
     sync AddPlayerTechResearched(who: player, tech: integer, levels: integer) => research(game, who, tech, levels);
-    sync BlzDecPlayerTechResearched(who: player, tech: integer, levels: integer) => research(game, who, tech, levels.saturating_neg());
+    sync BlzDecPlayerTechResearched(who: player, tech: integer, levels: integer) =>
+        research(game, who, tech, levels.saturating_neg());
     read GetPlayerTechCount(who: player, tech: integer, _specific: boolean) -> integer => game.get(who, ("tech", tech));
-    read GetPlayerTechResearched(who: player, tech: integer, _specific: boolean) -> boolean => game.get(who, ("tech", tech));
+    read GetPlayerTechResearched(who: player, tech: integer, _specific: boolean) -> boolean =>
+        game.get(who, ("tech", tech));
     sync SetPlayerAbilityAvailable(who: player, ability: integer, available: boolean) =>
         game.set(who, ("ability forbidden", ability), !available);
 

@@ -16,7 +16,8 @@ natives! { game;
     sync DestroyUnitPool(pool: unitpool) => game.destroy(pool);
     sync UnitPoolAddUnitType(pool: unitpool, kind: integer, weight: real) =>
         game.with(pool, |pool: &mut UnitPool| pool.0.set(kind, weight));
-    sync UnitPoolRemoveUnitType(pool: unitpool, kind: integer) => game.with(pool, |pool: &mut UnitPool| pool.0.set(kind, 0.0));
+    sync UnitPoolRemoveUnitType(pool: unitpool, kind: integer) =>
+        game.with(pool, |pool: &mut UnitPool| pool.0.set(kind, 0.0));
     sync PlaceRandomUnit(pool: unitpool, owner: player, x: real, y: real, facing: real) -> unit => {
         let kind = game.with(pool, |pool: &mut UnitPool| pool.0.clone()).draw(game);
         kind.map_or(Handle::NULL, |kind| units::create(game, owner, kind, Point { x, y }, facing))
@@ -26,7 +27,8 @@ natives! { game;
     sync DestroyItemPool(pool: itempool) => game.destroy(pool);
     sync ItemPoolAddItemType(pool: itempool, kind: integer, weight: real) =>
         game.with(pool, |pool: &mut ItemPool| pool.0.set(kind, weight));
-    sync ItemPoolRemoveItemType(pool: itempool, kind: integer) => game.with(pool, |pool: &mut ItemPool| pool.0.set(kind, 0.0));
+    sync ItemPoolRemoveItemType(pool: itempool, kind: integer) =>
+        game.with(pool, |pool: &mut ItemPool| pool.0.set(kind, 0.0));
     sync PlaceRandomItem(pool: itempool, x: real, y: real) -> item => {
         let kind = game.with(pool, |pool: &mut ItemPool| pool.0.clone()).draw(game);
         kind.map_or(Handle::NULL, |kind| items::create(game, kind, Point { x, y }))

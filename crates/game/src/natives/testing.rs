@@ -43,7 +43,8 @@ natives! { game;
         ownership::select(game, who, unit, true);
     };
 
-    build simulateAttack(attacker: unit, target: unit, damage: real) -> boolean => attack(game, attacker, target, damage);
+    build simulateAttack(attacker: unit, target: unit, damage: real) -> boolean =>
+        attack(game, attacker, target, damage);
     build simulateSpell(caster: unit, ability: integer) -> boolean =>
         abilities::cast(game, caster, ability, Handle::NULL, Point::default());
     build simulateSpellAt(caster: unit, ability: integer, x: real, y: real) -> boolean =>

@@ -47,7 +47,8 @@ natives! { game;
         });
         elapsed.seconds() as f32
     };
-    read GetExpiredTimer() -> timer => Some(game.response(EXPIRED_TIMER)).filter(|&timer| game.kind_of(timer).is_some()).unwrap_or_default();
+    read GetExpiredTimer() -> timer =>
+        Some(game.response(EXPIRED_TIMER)).filter(|&timer| game.kind_of(timer).is_some()).unwrap_or_default();
     sync TriggerRegisterTimerExpireEvent(trigger: trigger, timer: timer) -> event =>
         game.register(trigger, Event::new(EVENT_TIMER_EXPIRED, timer), Handle::NULL, &[]);
 }

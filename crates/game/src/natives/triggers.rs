@@ -36,7 +36,8 @@ natives! { game;
     read IsTriggerEnabled(trigger: trigger) -> boolean => game.with(trigger, |state: &mut Trigger| !state.is_disabled);
     read ResetTrigger(trigger: trigger) =>
         game.with(trigger, |state: &mut Trigger| (state.evaluations, state.executions) = (0, 0));
-    read GetTriggerEvalCount(trigger: trigger) -> integer => game.with(trigger, |state: &mut Trigger| state.evaluations);
+    read GetTriggerEvalCount(trigger: trigger) -> integer =>
+        game.with(trigger, |state: &mut Trigger| state.evaluations);
     read GetTriggerExecCount(trigger: trigger) -> integer => game.with(trigger, |state: &mut Trigger| state.executions);
     read TriggerWaitOnSleeps(trigger: trigger, waits: boolean) => game.set(trigger, "waits", waits);
     read IsTriggerWaitOnSleeps(trigger: trigger) -> boolean => game.get(trigger, "waits");
@@ -48,10 +49,12 @@ natives! { game;
     sync TriggerClearConditions(trigger: trigger) => remove_conditions(game, trigger, |_| true);
     sync TriggerAddAction(trigger: trigger, action: code) -> triggeraction =>
         add_action(game, trigger, action).unwrap_or_default();
-    sync TriggerRemoveAction(trigger: trigger, action: triggeraction) => remove_actions(game, trigger, |handle| handle == action);
+    sync TriggerRemoveAction(trigger: trigger, action: triggeraction) =>
+        remove_actions(game, trigger, |handle| handle == action);
     sync TriggerClearActions(trigger: trigger) => remove_actions(game, trigger, |_| true);
 
-    read TriggerEvaluate(trigger: trigger) -> boolean => evaluate(game, trigger, &responses![TRIGGERING_TRIGGER => trigger]);
+    read TriggerEvaluate(trigger: trigger) -> boolean =>
+        evaluate(game, trigger, &responses![TRIGGERING_TRIGGER => trigger]);
     read TriggerExecute(trigger: trigger) => execute(game, trigger, &responses![TRIGGERING_TRIGGER => trigger]);
     read TriggerExecuteWait(trigger: trigger) => execute(game, trigger, &responses![TRIGGERING_TRIGGER => trigger]);
     read ExecuteFunc(name: string) => execute_by_name(game, &name);
@@ -59,7 +62,8 @@ natives! { game;
     sync TriggerWaitForSound(_sound: sound, _offset: real) => game.sleep(SHORTEST_SLEEP);
     local TriggerSyncStart() => ();
     sync TriggerSyncReady() => game.sleep(SHORTEST_SLEEP);
-    senf StartThread(callback: code) => callback.into_iter().for_each(|callback| _ = game.start(callback, Responses::new(), Sleep::Allowed));
+    senf StartThread(callback: code) =>
+        callback.into_iter().for_each(|callback| _ = game.start(callback, Responses::new(), Sleep::Allowed));
     senf Sleep(seconds: real) => game.sleep(Time::from_seconds(seconds).max(SHORTEST_TIMEOUT));
     read GetTriggeringTrigger() -> trigger => game.response(TRIGGERING_TRIGGER);
     read GetTriggerEventId() -> eventid => game.response(EVENT_ID);

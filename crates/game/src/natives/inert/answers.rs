@@ -20,8 +20,10 @@ natives! { game;
     local RenameSaveDirectory(_from: string, _to: string) -> boolean => false;
     local RemoveSaveDirectory(_name: string) -> boolean => false;
 
-    sync TriggerRegisterCommandEvent(_trigger: trigger, _ability: integer, _order: string) -> event => game.create_plain("event");
-    sync TriggerRegisterUpgradeCommandEvent(_trigger: trigger, _upgrade: integer) -> event => game.create_plain("event");
+    sync TriggerRegisterCommandEvent(_trigger: trigger, _ability: integer, _order: string) -> event =>
+        game.create_plain("event");
+    sync TriggerRegisterUpgradeCommandEvent(_trigger: trigger, _upgrade: integer) -> event =>
+        game.create_plain("event");
 
     // The responses of events that are never raised.
     read GetSaveBasicFilename() -> string => crate::text::Text::NULL;

@@ -21,29 +21,37 @@ natives! { game;
     });
     build sqlite_exec(database: integer, text: string) =>
         attempt(game, |sql, _| Ok(connection(&sql.connections, database)?.execute_batch(&text.lossy())?));
-    build sqlite_prepare(database: integer, text: string) -> integer => attempt(game, |sql, _| sql.prepare(database, &text.lossy()));
+    build sqlite_prepare(database: integer, text: string) -> integer =>
+        attempt(game, |sql, _| sql.prepare(database, &text.lossy()));
     build sqlite_finalize(statement: integer) => attempt(game, |sql, _| {
         sql.statement(statement)?;
         sql.statements.remove(&statement);
         Ok(())
     });
-    build sqlite_bind_int(statement: integer, index: integer, value: integer) => bind(game, statement, index, value.into());
-    build sqlite_bind_real(statement: integer, index: integer, value: real) => bind(game, statement, index, Cell::Real(value.into()));
+    build sqlite_bind_int(statement: integer, index: integer, value: integer) =>
+        bind(game, statement, index, value.into());
+    build sqlite_bind_real(statement: integer, index: integer, value: real) =>
+        bind(game, statement, index, Cell::Real(value.into()));
     build sqlite_bind_string(statement: integer, index: integer, value: string) =>
         bind(game, statement, index, if value.is_null() { Cell::Null } else { Cell::Text(value.lossy().into_owned()) });
     build sqlite_clear_bindings(statement: integer) => attempt(game, |sql, _| {
         sql.statement(statement)?.rewind().bindings.fill(Cell::Null);
         Ok(())
     });
-    build sqlite_reset(statement: integer) => attempt(game, |sql, _| sql.statement(statement).map(|it| _ = it.rewind()));
-    build sqlite_step(statement: integer) -> boolean => attempt(game, |sql, settings| sql.step(statement, settings.limits.memory));
-    build sqlite_column_count(statement: integer) -> integer => attempt(game, |sql, _| Ok(sql.statement(statement)?.columns as i32));
-    build sqlite_column_is_null(statement: integer, index: integer) -> boolean => column(game, statement, index, |cell| *cell == Cell::Null);
+    build sqlite_reset(statement: integer) =>
+        attempt(game, |sql, _| sql.statement(statement).map(|it| _ = it.rewind()));
+    build sqlite_step(statement: integer) -> boolean =>
+        attempt(game, |sql, settings| sql.step(statement, settings.limits.memory));
+    build sqlite_column_count(statement: integer) -> integer =>
+        attempt(game, |sql, _| Ok(sql.statement(statement)?.columns as i32));
+    build sqlite_column_is_null(statement: integer, index: integer) -> boolean =>
+        column(game, statement, index, |cell| *cell == Cell::Null);
     build sqlite_column_int(statement: integer, index: integer) -> integer => column(game, statement, index, |cell| match *cell {
         Cell::Integer(value) => value as i32,
         _ => number(cell) as i32,
     });
-    build sqlite_column_real(statement: integer, index: integer) -> real => column(game, statement, index, |cell| number(cell) as f32);
+    build sqlite_column_real(statement: integer, index: integer) -> real =>
+        column(game, statement, index, |cell| number(cell) as f32);
     build sqlite_column_string(statement: integer, index: integer) -> string => column(game, statement, index, |cell| match cell {
         Cell::Null => Text::new(""),
         Cell::Integer(value) => Text::new(value.to_string()),

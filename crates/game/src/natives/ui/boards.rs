@@ -14,7 +14,8 @@ natives! { game;
     local LeaderboardSetLabel(board: leaderboard, label: string) => game.set(board, "title", label);
     local LeaderboardGetLabelText(board: leaderboard) -> string => game.get_or(board, "title", Text::new(""));
     local PlayerSetLeaderboard(who: player, board: leaderboard) => game.set(who, "leaderboard", board);
-    local PlayerGetLeaderboard(who: player) -> leaderboard => { let board = game.get(who, "leaderboard"); game.only("leaderboard", board) };
+    local PlayerGetLeaderboard(who: player) -> leaderboard =>
+        { let board = game.get(who, "leaderboard"); game.only("leaderboard", board) };
     local LeaderboardGetItemCount(board: leaderboard) -> integer => rows(game, board, |rows| rows.len() as i32);
     local LeaderboardAddItem(board: leaderboard, label: string, value: integer, who: player) =>
         rows(game, board, |rows| rows.push(Row { label, value, who }));
@@ -28,10 +29,14 @@ natives! { game;
     local LeaderboardSetItemLabel(board: leaderboard, index: integer, label: string) =>
         rows(game, board, |rows| _ = rows.get_mut(index as usize).map(|row| row.label = label));
     local LeaderboardHasPlayerItem(board: leaderboard, who: player) -> boolean => index_of(game, board, who).is_some();
-    local LeaderboardGetPlayerIndex(board: leaderboard, who: player) -> integer => index_of(game, board, who).map_or(-1, |it| it as i32);
-    local LeaderboardSortItemsByValue(board: leaderboard, ascends: boolean) => sort(game, board, ascends, |row| row.value);
-    local LeaderboardSortItemsByPlayer(board: leaderboard, ascends: boolean) => sort(game, board, ascends, |row| row.who);
-    local LeaderboardSortItemsByLabel(board: leaderboard, ascends: boolean) => sort(game, board, ascends, |row| row.label.to_vec());
+    local LeaderboardGetPlayerIndex(board: leaderboard, who: player) -> integer =>
+        index_of(game, board, who).map_or(-1, |it| it as i32);
+    local LeaderboardSortItemsByValue(board: leaderboard, ascends: boolean) =>
+        sort(game, board, ascends, |row| row.value);
+    local LeaderboardSortItemsByPlayer(board: leaderboard, ascends: boolean) =>
+        sort(game, board, ascends, |row| row.who);
+    local LeaderboardSortItemsByLabel(board: leaderboard, ascends: boolean) =>
+        sort(game, board, ascends, |row| row.label.to_vec());
 
     local CreateMultiboard() -> multiboard => game.create_plain("multiboard");
     local DestroyMultiboard(board: multiboard) => game.destroy(board);
@@ -45,7 +50,8 @@ natives! { game;
     local MultiboardGetRowCount(board: multiboard) -> integer => game.get(board, "rows");
     local MultiboardSetColumnCount(board: multiboard, count: integer) => game.set(board, "columns", count.max(0));
     local MultiboardGetColumnCount(board: multiboard) -> integer => game.get(board, "columns");
-    local MultiboardClear(board: multiboard) => ["rows", "columns"].into_iter().for_each(|side| game.set(board, side, 0));
+    local MultiboardClear(board: multiboard) =>
+        ["rows", "columns"].into_iter().for_each(|side| game.set(board, side, 0));
     // Known: each call makes a new handle, which leaks unless it is released.
     local MultiboardGetItem(board: multiboard, _row: integer, _column: integer) -> multiboarditem =>
         if game.check(board) { game.create_plain("multiboarditem") } else { Handle::NULL };

@@ -49,7 +49,8 @@ natives! { game;
 
     // Known: angles are set in degrees, and read back in radians.
     local GetCameraField(which: camerafield) -> real => own_field(game, which);
-    local SetCameraField(which: camerafield, value: real, _seconds: real) => game.set(game.map(), ("camera", which), value);
+    local SetCameraField(which: camerafield, value: real, _seconds: real) =>
+        game.set(game.map(), ("camera", which), value);
     local AdjustCameraField(which: camerafield, change: real, _seconds: real) => {
         let value = field(game, game.map(), which) + change;
         game.set(game.map(), ("camera", which), value);
@@ -72,7 +73,8 @@ natives! { game;
     local CameraSetupGetField(setup: camerasetup, which: camerafield) -> real => field(game, setup, which);
     local CameraSetupSetField(setup: camerasetup, which: camerafield, value: real, _seconds: real) =>
         game.set(setup, ("camera", which), value);
-    local CameraSetupSetDestPosition(setup: camerasetup, x: real, y: real, _seconds: real) => aim(game, setup, Point { x, y });
+    local CameraSetupSetDestPosition(setup: camerasetup, x: real, y: real, _seconds: real) =>
+        aim(game, setup, Point { x, y });
     local CameraSetupGetDestPositionX(setup: camerasetup) -> real => target(game, setup, Point::default()).x;
     local CameraSetupGetDestPositionY(setup: camerasetup) -> real => target(game, setup, Point::default()).y;
     local CameraSetupGetDestPositionLoc(setup: camerasetup) -> location => {

@@ -9,11 +9,15 @@ use crate::natives::geometry::Point;
 natives! { game;
     local AddSpecialEffect(_model: string, x: real, y: real) -> effect => at_point(game, Point { x, y });
     local AddSpecialEffectLoc(_model: string, place: location) -> effect => game.at(place, at_point);
-    local AddSpecialEffectTarget(_model: string, target: widget, _attachment: string) -> effect => on_widget(game, target);
-    local AddSpellEffect(_ability: string, _kind: effecttype, x: real, y: real) -> effect => at_point(game, Point { x, y });
-    local AddSpellEffectById(_ability: integer, _kind: effecttype, x: real, y: real) -> effect => at_point(game, Point { x, y });
+    local AddSpecialEffectTarget(_model: string, target: widget, _attachment: string) -> effect =>
+        on_widget(game, target);
+    local AddSpellEffect(_ability: string, _kind: effecttype, x: real, y: real) -> effect =>
+        at_point(game, Point { x, y });
+    local AddSpellEffectById(_ability: integer, _kind: effecttype, x: real, y: real) -> effect =>
+        at_point(game, Point { x, y });
     local AddSpellEffectLoc(_ability: string, _kind: effecttype, place: location) -> effect => game.at(place, at_point);
-    local AddSpellEffectByIdLoc(_ability: integer, _kind: effecttype, place: location) -> effect => game.at(place, at_point);
+    local AddSpellEffectByIdLoc(_ability: integer, _kind: effecttype, place: location) -> effect =>
+        game.at(place, at_point);
     local AddSpellEffectTarget(_ability: string, _kind: effecttype, target: widget, _attachment: string) -> effect =>
         on_widget(game, target);
     local AddSpellEffectTargetById(_ability: integer, _kind: effecttype, target: widget, _attachment: string) -> effect =>
@@ -26,7 +30,8 @@ natives! { game;
     local BlzSetSpecialEffectY(effect: effect, y: real) => game.set(effect, "y", y);
     local BlzSetSpecialEffectZ(effect: effect, z: real) => game.set(effect, "z", z);
     local BlzSetSpecialEffectHeight(effect: effect, z: real) => game.set(effect, "z", z);
-    local BlzSetSpecialEffectPosition(effect: effect, x: real, y: real, z: real) => place(game, effect, Point { x, y }, z);
+    local BlzSetSpecialEffectPosition(effect: effect, x: real, y: real, z: real) =>
+        place(game, effect, Point { x, y }, z);
     local BlzSetSpecialEffectPositionLoc(effect: effect, goal: location) =>
         game.at(goal, |game, goal| place(game, effect, goal, game.height(goal)));
     local BlzGetSpecialEffectScale(effect: effect) -> real => game.get_or(effect, "scale", 1.0);

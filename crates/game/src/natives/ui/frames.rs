@@ -17,7 +17,8 @@ pub(crate) const CONTROL_CLICK: Handle = Handle(1);
 natives! { game;
     local BlzLoadTOCFile(_path: string) -> boolean => true;
     // Known: a frame takes a handle id when the script first meets it, so all players must meet it alike.
-    local BlzGetOriginFrame(kind: originframetype, index: integer) -> framehandle => find(game, Key::Origin(kind, index));
+    local BlzGetOriginFrame(kind: originframetype, index: integer) -> framehandle =>
+        find(game, Key::Origin(kind, index));
     local BlzGetFrameByName(name: string, context: integer) -> framehandle => find(game, Key::Named(name, context));
     local BlzCreateFrame(name: string, parent: framehandle, _priority: integer, context: integer) -> framehandle =>
         create(game, Key::Named(name, context), parent);
@@ -31,7 +32,8 @@ natives! { game;
     local BlzFrameGetName(frame: framehandle) -> string => game.with(frame, |frame: &mut Frame| frame.name.clone());
     local BlzFrameGetParent(frame: framehandle) -> framehandle => game.with(frame, |frame: &mut Frame| frame.parent);
     local BlzFrameSetParent(frame: framehandle, parent: framehandle) => adopt(game, parent, frame);
-    local BlzFrameGetChildrenCount(frame: framehandle) -> integer => game.with(frame, |frame: &mut Frame| frame.children.len() as i32);
+    local BlzFrameGetChildrenCount(frame: framehandle) -> integer =>
+        game.with(frame, |frame: &mut Frame| frame.children.len() as i32);
     local BlzFrameGetChild(frame: framehandle, index: integer) -> framehandle => {
         let made = game.with(frame, |frame: &mut Frame| frame.children.get(index as usize).copied());
         let is_possible = made.is_none() && index >= 0 && game.kind_of(frame).is_some();

@@ -25,7 +25,8 @@ natives! { game;
     sync BlzGetTriggerPlayerMousePosition() -> location =>
         game.create(Point { x: game.response("mouse x"), y: game.response("mouse y") });
 
-    local CreateTrackable(_model: string, _x: real, _y: real, _facing: real) -> trackable => game.create_plain("trackable");
+    local CreateTrackable(_model: string, _x: real, _y: real, _facing: real) -> trackable =>
+        game.create_plain("trackable");
     sync TriggerRegisterTrackableHitEvent(trigger: trigger, spot: trackable) -> event =>
         game.register(trigger, Event::new(EVENT_TRACKABLE_HIT, spot), Handle::NULL, &[]);
     sync TriggerRegisterTrackableTrackEvent(trigger: trigger, spot: trackable) -> event =>

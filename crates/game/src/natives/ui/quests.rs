@@ -15,7 +15,8 @@ natives! { game;
     local IsQuestCompleted(quest: quest) -> boolean => game.get(quest, "completed");
     local QuestSetFailed(quest: quest, has_failed: boolean) => game.set(quest, "failed", has_failed);
     local IsQuestFailed(quest: quest) -> boolean => game.get(quest, "failed");
-    local QuestCreateItem(quest: quest) -> questitem => if game.check(quest) { game.create_plain("questitem") } else { Handle::NULL };
+    local QuestCreateItem(quest: quest) -> questitem =>
+        if game.check(quest) { game.create_plain("questitem") } else { Handle::NULL };
     local QuestItemSetCompleted(goal: questitem, is_completed: boolean) => game.set(goal, "completed", is_completed);
     local IsQuestItemCompleted(goal: questitem) -> boolean => game.get(goal, "completed");
     local CreateDefeatCondition() -> defeatcondition => game.create_plain("defeatcondition");

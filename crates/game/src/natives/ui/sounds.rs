@@ -21,9 +21,11 @@ natives! { game;
     local GetSoundIsPlaying(sound: sound) -> boolean => game.get::<f32>(sound, "ends at") > game.seconds() as f32;
     local GetSoundIsLoading(_sound: sound) -> boolean => false;
     local GetDialogueSpeakerNameKey(sound: sound) -> string => game.get(sound, "speaker");
-    local SetDialogueSpeakerNameKey(sound: sound, key: string) -> boolean => { game.set(sound, "speaker", key); !sound.is_null() };
+    local SetDialogueSpeakerNameKey(sound: sound, key: string) -> boolean =>
+        { game.set(sound, "speaker", key); !sound.is_null() };
     local GetDialogueTextKey(sound: sound) -> string => game.get(sound, "text");
-    local SetDialogueTextKey(sound: sound, key: string) -> boolean => { game.set(sound, "text", key); !sound.is_null() };
+    local SetDialogueTextKey(sound: sound, key: string) -> boolean =>
+        { game.set(sound, "text", key); !sound.is_null() };
     local SetSoundFacialAnimationLabel(sound: sound, _label: string) -> boolean => game.check(sound);
     local SetSoundFacialAnimationGroupLabel(sound: sound, _label: string) -> boolean => game.check(sound);
     local SetSoundFacialAnimationSetFilepath(sound: sound, _path: string) -> boolean => game.check(sound);

@@ -14,8 +14,10 @@ natives! { game;
         let tags = &mut game.families.text_tags;
         tags.free.extend(tags.in_use.extract_if(.., |own| own.id == tag).map(|tag| tag.id));
     };
-    local SetTextTagPermanent(tag: texttag, is_permanent: boolean) => change(game, tag, |tag| tag.is_permanent = is_permanent);
-    local SetTextTagLifespan(tag: texttag, seconds: real) => change(game, tag, |tag| tag.lifespan = Time::from_seconds(seconds));
+    local SetTextTagPermanent(tag: texttag, is_permanent: boolean) =>
+        change(game, tag, |tag| tag.is_permanent = is_permanent);
+    local SetTextTagLifespan(tag: texttag, seconds: real) =>
+        change(game, tag, |tag| tag.lifespan = Time::from_seconds(seconds));
     local SetTextTagAge(tag: texttag, seconds: real) => {
         let now = game.clock.now;
         change(game, tag, |tag| (tag.since, tag.age_then) = (now, Time::from_seconds(seconds)));

@@ -22,10 +22,12 @@ const GROWTH: [(&Field, &Field); 3] = [(STRENGTH, b"ustp"), (AGILITY, b"uagp"), 
 
 natives! { game;
     read GetHeroLevel(hero: unit) -> integer => of(game, hero).map_or(0, |hero| hero.level);
-    read GetUnitLevel(unit: unit) -> integer => of(game, unit).map(|hero| hero.level).unwrap_or_else(|| game.field(unit, b"ulev"));
+    read GetUnitLevel(unit: unit) -> integer =>
+        of(game, unit).map(|hero| hero.level).unwrap_or_else(|| game.field(unit, b"ulev"));
     read GetHeroXP(hero: unit) -> integer => of(game, hero).map_or(0, |hero| hero.experience);
     sync SetHeroXP(hero: unit, experience: integer, _shows: boolean) => set_experience(game, hero, |_| experience);
-    sync AddHeroXP(hero: unit, amount: integer, _shows: boolean) => set_experience(game, hero, |old| old.saturating_add(amount));
+    sync AddHeroXP(hero: unit, amount: integer, _shows: boolean) =>
+        set_experience(game, hero, |old| old.saturating_add(amount));
     sync SetHeroLevel(hero: unit, level: integer, _shows: boolean) => {
         let needed = experience_for(game, level);
         set_experience(game, hero, |old| old.max(needed));

@@ -67,7 +67,8 @@ natives! { game;
         let (range, other) = (range + game.field::<f32>(other, b"ucol"), game.body(other).map(|body| body.position));
         other.is_some_and(|other| reaches(game, unit, other, range))
     };
-    read IsUnitInRangeXY(unit: unit, x: real, y: real, range: real) -> boolean => reaches(game, unit, Point { x, y }, range);
+    read IsUnitInRangeXY(unit: unit, x: real, y: real, range: real) -> boolean =>
+        reaches(game, unit, Point { x, y }, range);
     read IsUnitInRangeLoc(unit: unit, point: location, range: real) -> boolean =>
         game.at(point, |game, point| reaches(game, unit, point, range));
 }

@@ -21,8 +21,10 @@ natives! { game;
 
     sync IssueImmediateOrder(unit: unit, name: string) -> boolean => issue(game, unit, named(&name), Target::None);
     sync IssueImmediateOrderById(unit: unit, order: integer) -> boolean => issue(game, unit, order, Target::None);
-    sync IssuePointOrder(unit: unit, name: string, x: real, y: real) -> boolean => issue(game, unit, named(&name), point(x, y));
-    sync IssuePointOrderById(unit: unit, order: integer, x: real, y: real) -> boolean => issue(game, unit, order, point(x, y));
+    sync IssuePointOrder(unit: unit, name: string, x: real, y: real) -> boolean =>
+        issue(game, unit, named(&name), point(x, y));
+    sync IssuePointOrderById(unit: unit, order: integer, x: real, y: real) -> boolean =>
+        issue(game, unit, order, point(x, y));
     sync IssuePointOrderLoc(unit: unit, name: string, goal: location) -> boolean =>
         game.at(goal, |game, goal| issue(game, unit, named(&name), Target::Point(goal)));
     sync IssuePointOrderByIdLoc(unit: unit, order: integer, goal: location) -> boolean =>
@@ -39,10 +41,14 @@ natives! { game;
         issue(game, unit, named(&name), Target::Widget(target));
     sync IssueInstantTargetOrderById(unit: unit, order: integer, target: widget, _instant: widget) -> boolean =>
         issue(game, unit, order, Target::Widget(target));
-    sync IssueBuildOrder(unit: unit, name: string, x: real, y: real) -> boolean => issue(game, unit, named(&name), point(x, y));
-    sync IssueBuildOrderById(unit: unit, kind: integer, x: real, y: real) -> boolean => issue(game, unit, kind, point(x, y));
-    sync IssueNeutralImmediateOrder(_who: player, shop: unit, name: string) -> boolean => issue(game, shop, named(&name), Target::None);
-    sync IssueNeutralImmediateOrderById(_who: player, shop: unit, order: integer) -> boolean => issue(game, shop, order, Target::None);
+    sync IssueBuildOrder(unit: unit, name: string, x: real, y: real) -> boolean =>
+        issue(game, unit, named(&name), point(x, y));
+    sync IssueBuildOrderById(unit: unit, kind: integer, x: real, y: real) -> boolean =>
+        issue(game, unit, kind, point(x, y));
+    sync IssueNeutralImmediateOrder(_who: player, shop: unit, name: string) -> boolean =>
+        issue(game, shop, named(&name), Target::None);
+    sync IssueNeutralImmediateOrderById(_who: player, shop: unit, order: integer) -> boolean =>
+        issue(game, shop, order, Target::None);
     sync IssueNeutralPointOrder(_who: player, shop: unit, name: string, x: real, y: real) -> boolean =>
         issue(game, shop, named(&name), point(x, y));
     sync IssueNeutralPointOrderById(_who: player, shop: unit, order: integer, x: real, y: real) -> boolean =>
@@ -54,8 +60,10 @@ natives! { game;
 
     sync GroupImmediateOrder(group: group, name: string) -> boolean => command(game, group, named(&name), Target::None);
     sync GroupImmediateOrderById(group: group, order: integer) -> boolean => command(game, group, order, Target::None);
-    sync GroupPointOrder(group: group, name: string, x: real, y: real) -> boolean => command(game, group, named(&name), point(x, y));
-    sync GroupPointOrderById(group: group, order: integer, x: real, y: real) -> boolean => command(game, group, order, point(x, y));
+    sync GroupPointOrder(group: group, name: string, x: real, y: real) -> boolean =>
+        command(game, group, named(&name), point(x, y));
+    sync GroupPointOrderById(group: group, order: integer, x: real, y: real) -> boolean =>
+        command(game, group, order, point(x, y));
     sync GroupPointOrderLoc(group: group, name: string, goal: location) -> boolean =>
         game.at(goal, |game, goal| command(game, group, named(&name), Target::Point(goal)));
     sync GroupPointOrderByIdLoc(group: group, order: integer, goal: location) -> boolean =>
@@ -66,10 +74,22 @@ natives! { game;
         command(game, group, order, Target::Widget(target));
 
     sync BlzQueueImmediateOrderById(unit: unit, order: integer) -> boolean => queue(game, unit, order, Target::None);
-    sync BlzQueuePointOrderById(unit: unit, order: integer, x: real, y: real) -> boolean => queue(game, unit, order, point(x, y));
-    sync BlzQueueBuildOrderById(unit: unit, kind: integer, x: real, y: real) -> boolean => queue(game, unit, kind, point(x, y));
+    sync BlzQueuePointOrderById(unit: unit, order: integer, x: real, y: real) -> boolean =>
+        queue(game, unit, order, point(x, y));
+    sync BlzQueueBuildOrderById(unit: unit, kind: integer, x: real, y: real) -> boolean =>
+        queue(game, unit, kind, point(x, y));
     sync BlzQueueTargetOrderById(unit: unit, order: integer, target: widget) -> boolean =>
         queue(game, unit, order, Target::Widget(target));
+    sync BlzQueueInstantPointOrderById(unit: unit, order: integer, x: real, y: real, _instant: widget) -> boolean =>
+        queue(game, unit, order, point(x, y));
+    sync BlzQueueInstantTargetOrderById(unit: unit, order: integer, target: widget, _instant: widget) -> boolean =>
+        queue(game, unit, order, Target::Widget(target));
+    sync BlzQueueNeutralImmediateOrderById(_who: player, shop: unit, order: integer) -> boolean =>
+        queue(game, shop, order, Target::None);
+    sync BlzQueueNeutralPointOrderById(_who: player, shop: unit, order: integer, x: real, y: real) -> boolean =>
+        queue(game, shop, order, point(x, y));
+    sync BlzQueueNeutralTargetOrderById(_who: player, shop: unit, order: integer, target: widget) -> boolean =>
+        queue(game, shop, order, Target::Widget(target));
     read BlzGetUnitOrderCount(unit: unit) -> integer =>
         game.with_unit(unit, |Unit { orders, .. }| orders.queued.saturating_add((orders.current != 0).into()));
     sync BlzUnitClearOrders(unit: unit, only_queued: boolean) =>
@@ -83,7 +103,8 @@ natives! { game;
     read GetIssuedOrderId() -> integer => game.response("order");
     read GetOrderPointX() -> real => game.response("order x");
     read GetOrderPointY() -> real => game.response("order y");
-    sync GetOrderPointLoc() -> location => game.create(Point { x: game.response("order x"), y: game.response("order y") });
+    sync GetOrderPointLoc() -> location =>
+        game.create(Point { x: game.response("order x"), y: game.response("order y") });
     read GetOrderTarget() -> widget => game.response("order target");
     read GetOrderTargetUnit() -> unit => game.only("unit", game.response("order target"));
     read GetOrderTargetItem() -> item => game.only("item", game.response("order target"));

@@ -22,14 +22,17 @@ natives! { game;
     };
     read IsUnitOwnedByPlayer(unit: unit, who: player) -> boolean => !who.is_null() && owner(game, unit) == who;
     read IsUnitAlly(unit: unit, who: player) -> boolean => { let owner = owner(game, unit); game.is_ally(who, owner) };
-    read IsUnitEnemy(unit: unit, who: player) -> boolean => { let owner = owner(game, unit); game.is_enemy(who, owner) };
-    read IsUnitInForce(unit: unit, force: force) -> boolean => { let owner = owner(game, unit); game.is_in_force(owner, force) };
+    read IsUnitEnemy(unit: unit, who: player) -> boolean =>
+        { let owner = owner(game, unit); game.is_enemy(who, owner) };
+    read IsUnitInForce(unit: unit, force: force) -> boolean =>
+        { let owner = owner(game, unit); game.is_in_force(owner, force) };
 
     read GetPlayerUnitCount(who: player, _incomplete: boolean) -> integer =>
         count(game, who, |unit| !classes::is(game, unit, classes::STRUCTURE));
     read GetPlayerStructureCount(who: player, _incomplete: boolean) -> integer =>
         count(game, who, |unit| classes::is(game, unit, classes::STRUCTURE));
-    read BlzGetPlayerTownHallCount(who: player) -> integer => count(game, who, |unit| classes::is(game, unit, classes::TOWN_HALL));
+    read BlzGetPlayerTownHallCount(who: player) -> integer =>
+        count(game, who, |unit| classes::is(game, unit, classes::TOWN_HALL));
     read GetPlayerTypedUnitCount(who: player, name: string, _incomplete: boolean, upgrades: boolean) -> integer => {
         let wanted = stock::unit_named(&name);
         count(game, who, |unit| game.type_id(unit) == wanted || upgrades && stock::upgraded_from(game.type_id(unit)) == wanted)

@@ -41,16 +41,20 @@ natives! { game;
 
     read BlzGetUnitArmor(unit: unit) -> real => game.field(unit, b"udef");
     sync BlzSetUnitArmor(unit: unit, armor: real) => game.set_field(unit, b"udef", armor);
-    read BlzGetUnitBaseDamage(unit: unit, weapon: integer) -> integer => game.field(unit, &weapon_field(*b"ua1b", weapon));
+    read BlzGetUnitBaseDamage(unit: unit, weapon: integer) -> integer =>
+        game.field(unit, &weapon_field(*b"ua1b", weapon));
     sync BlzSetUnitBaseDamage(unit: unit, damage: integer, weapon: integer) =>
         game.set_field(unit, &weapon_field(*b"ua1b", weapon), damage);
-    read BlzGetUnitDiceNumber(unit: unit, weapon: integer) -> integer => game.field(unit, &weapon_field(*b"ua1d", weapon));
+    read BlzGetUnitDiceNumber(unit: unit, weapon: integer) -> integer =>
+        game.field(unit, &weapon_field(*b"ua1d", weapon));
     sync BlzSetUnitDiceNumber(unit: unit, dice: integer, weapon: integer) =>
         game.set_field(unit, &weapon_field(*b"ua1d", weapon), dice);
-    read BlzGetUnitDiceSides(unit: unit, weapon: integer) -> integer => game.field(unit, &weapon_field(*b"ua1s", weapon));
+    read BlzGetUnitDiceSides(unit: unit, weapon: integer) -> integer =>
+        game.field(unit, &weapon_field(*b"ua1s", weapon));
     sync BlzSetUnitDiceSides(unit: unit, sides: integer, weapon: integer) =>
         game.set_field(unit, &weapon_field(*b"ua1s", weapon), sides);
-    read BlzGetUnitAttackCooldown(unit: unit, weapon: integer) -> real => game.field(unit, &weapon_field(*b"ua1c", weapon));
+    read BlzGetUnitAttackCooldown(unit: unit, weapon: integer) -> real =>
+        game.field(unit, &weapon_field(*b"ua1c", weapon));
     sync BlzSetUnitAttackCooldown(unit: unit, seconds: real, weapon: integer) =>
         game.set_field(unit, &weapon_field(*b"ua1c", weapon), seconds);
 
