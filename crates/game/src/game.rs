@@ -43,8 +43,14 @@ impl<'a> Game<'a> {
         }
     }
 
-    #[inline]
     pub fn call_native(&mut self, binding: &Binding, arguments: &[Value]) -> Result<Value, Interrupt> {
+        let result = self.run_native(binding, arguments);
+        self.may_go_on().map(|()| result)
+    }
+
+    /// The result counts only if the thread [`Self::may_go_on`].
+    #[inline(always)]
+    pub(crate) fn run_native(&mut self, binding: &Binding, arguments: &[Value]) -> Value {
         let outer = std::mem::replace(&mut self.native, binding.name);
         let result = match binding.native {
             _ if self.is_loading && CRASH_WHILE_LOADING.contains(&binding.name.as_str()) => {
@@ -67,7 +73,7 @@ impl<'a> Game<'a> {
         if self.memory > self.settings.limits.memory {
             self.die(Fault::OutOfMemory);
         }
-        self.may_go_on().map(|()| result)
+        result
     }
 
     #[inline]

@@ -92,14 +92,15 @@ fn bind(program: &Program, function: FunctionId) -> Option<Binding> {
 
 impl Vm<'_> {
     /// `Err` if the thread cannot go on.
-    #[inline]
-    fn call_native(&mut self, world: &mut World, call: NativeCall, arguments: &mut Vec<Value>) -> Result<(), Outcome> {
+    #[inline(always)]
+    fn call_native(&mut self, world: &mut World, call: NativeCall, buffer: &mut Vec<Value>) -> Result<(), Outcome> {
         let Some(binding) = self.bindings[call.function.as_u32() as usize] else {
             return self.machine.run_body(call).map_err(Outcome::Died);
         };
-        arguments.clear();
-        self.machine.arguments(call, arguments);
-        let result = Game::new(world, self).call_native(&binding, arguments).map_err(|_| Outcome::Interrupted)?;
+        let arguments = self.machine.arguments(call, buffer);
+        let mut game = Game::new(world, self);
+        let result = game.run_native(&binding, arguments);
+        game.may_go_on().map_err(|_| Outcome::Interrupted)?;
         self.machine.answer(call, result);
         Ok(())
     }

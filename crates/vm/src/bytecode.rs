@@ -8,7 +8,7 @@ use senf_ir::{FunctionId, GlobalId, Program, Role, StringId, Ty};
 use senf_source::{Name, Patch, Place};
 
 use crate::compile::compile;
-use crate::instruction::Instruction;
+use crate::instruction::{Instruction, Register};
 
 /// What is built into the bytecode. Whatever is off costs nothing.
 #[derive(Clone, Debug)]
@@ -60,14 +60,41 @@ pub struct Bytecode<'p> {
 /// One function's instructions.
 pub(crate) struct Chunk {
     pub function: FunctionId,
-    pub instructions: Box<[Instruction]>,
+    instructions: Box<[Instruction]>,
     /// Parameters, then locals, then temporaries.
-    pub registers: usize,
+    registers: Register,
     /// The first instruction of each statement, ascending.
-    pub places: Box<[(u32, Option<Place>)]>,
+    places: Box<[(u32, Option<Place>)]>,
 }
 
 impl Chunk {
+    /// Checks what the interpreter relies on: no instruction reaches outside the frame, or leads outside the chunk.
+    pub fn new(
+        function: FunctionId,
+        instructions: Box<[Instruction]>,
+        registers: Register,
+        places: Box<[(u32, Option<Place>)]>,
+    ) -> Self {
+        assert!(matches!(instructions.last(), Some(Instruction::Return { .. })));
+        for (position, mut instruction) in instructions.iter().copied().enumerate() {
+            assert!(instruction.highest_register() < registers);
+            if let Some((&mut by, _)) = instruction.jump_mut() {
+                assert!((position + 1).wrapping_add_signed(by as isize) < instructions.len());
+            }
+        }
+        Self { function, instructions, registers, places }
+    }
+
+    #[inline(always)]
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    #[inline(always)]
+    pub fn registers(&self) -> usize {
+        self.registers as usize
+    }
+
     pub fn place(&self, instruction: usize) -> Option<Place> {
         let after = self.places.partition_point(|&(first, _)| first as usize <= instruction);
         self.places[..after].last()?.1

@@ -27,6 +27,7 @@ pub(crate) enum Instruction {
     StoreGlobal { global: GlobalId, from: Register, cost: Cost },
     LoadElement { to: Register, array: GlobalId, index: Register },
     StoreElement { array: GlobalId, index: Register, from: Register, cost: Cost },
+    StoreElementConstant { array: GlobalId, index: Register, bits: u32, cost: Cost },
     Unset { local: Register },
     /// Dies if the local is unset. Only where that cannot be ruled out.
     RequireSet { local: Register },
@@ -143,6 +144,53 @@ impl RealTest {
 }
 
 impl Instruction {
+    /// The highest register that the interpreter's loop reaches for this instruction.
+    pub fn highest_register(self) -> Register {
+        match self {
+            Self::Pay { .. } | Self::Jump { .. } | Self::Rare(_) => 0,
+            Self::Constant { to: only, .. }
+            | Self::LoadGlobal { to: only, .. }
+            | Self::StoreGlobal { from: only, .. }
+            | Self::StoreElementConstant { index: only, .. }
+            | Self::Unset { local: only }
+            | Self::RequireSet { local: only }
+            | Self::Initialize { base: only, .. }
+            | Self::JumpEqualConstant { left: only, .. }
+            | Self::JumpLessConstant { left: only, .. }
+            | Self::Call { base: only, .. }
+            | Self::CallNative { base: only, .. }
+            | Self::Return { from: only, .. }
+            | Self::RecountGlobal { new: only, .. }
+            | Self::Retain { local: only }
+            | Self::Release { local: only } => only,
+            Self::Move { to: one, from: other }
+            | Self::LoadElement { to: one, index: other, .. }
+            | Self::StoreElement { index: one, from: other, .. }
+            | Self::AddConstant { to: one, left: other, .. }
+            | Self::MultiplyConstant { to: one, left: other, .. }
+            | Self::RealNegate { to: one, from: other }
+            | Self::IntToReal { to: one, from: other }
+            | Self::JumpEqual { left: one, right: other, .. }
+            | Self::JumpLess { left: one, right: other, .. }
+            | Self::JumpReal { left: one, right: other, .. }
+            | Self::JumpStringEqual { left: one, right: other, .. }
+            | Self::RecountLocal { local: one, new: other }
+            | Self::RecountElement { index: one, new: other, .. } => one.max(other),
+            Self::Add { to, left, right }
+            | Self::Subtract { to, left, right }
+            | Self::Multiply { to, left, right }
+            | Self::Divide { to, left, right }
+            | Self::Remainder { to, left, right }
+            | Self::Modulo { to, left, right }
+            | Self::RealAdd { to, left, right }
+            | Self::RealSubtract { to, left, right }
+            | Self::RealMultiply { to, left, right }
+            | Self::RealDivide { to, left, right }
+            | Self::RealModulo { to, left, right }
+            | Self::Concat { to, left, right } => to.max(left).max(right),
+        }
+    }
+
     /// The offset and cost of a jump.
     pub fn jump_mut(&mut self) -> Option<(&mut Offset, &mut Cost)> {
         match self {

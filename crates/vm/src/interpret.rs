@@ -1,4 +1,9 @@
 //! The interpreter's loop.
+//!
+//! It fetches instructions and reaches registers without bounds checks. [`crate::bytecode::Chunk::new`] has made sure
+//! that an instruction names only registers of its frame, and leads only to another instruction of its chunk. Here,
+//! each window is checked to hold the whole frame before the chunk runs in it.
+#![allow(unsafe_code)]
 
 use cranelift_entity::EntityRef;
 use senf_ir::{FunctionId, GlobalId, LocalId, arith};
@@ -40,18 +45,32 @@ pub(crate) enum Exit {
     UnsetLocal(LocalId),
 }
 
-/// The running function's registers.
+/// The running function's registers. Only the operands of its instructions may be given to it, and register 0.
 struct Window<'a>(&'a mut [u64]);
 
-impl Window<'_> {
+impl<'a> Window<'a> {
+    /// `None` if the frame does not fit.
+    #[inline(always)]
+    fn new(registers: &'a mut [u64], call: &Activation<'_>) -> Option<Self> {
+        let base = call.base as usize;
+        registers.get_mut(base..base + call.chunk.registers()).map(Self)
+    }
+
     #[inline(always)]
     fn slot(&self, register: Register) -> u64 {
-        self.0[register as usize]
+        // SAFETY: the window holds the whole frame, and the chunk's operands lie within that.
+        unsafe { *self.0.get_unchecked(register as usize) }
+    }
+
+    #[inline(always)]
+    fn set_slot(&mut self, register: Register, slot: u64) {
+        // SAFETY: as for `slot`.
+        unsafe { *self.0.get_unchecked_mut(register as usize) = slot }
     }
 
     #[inline(always)]
     fn set(&mut self, register: Register, bits: u32) {
-        self.0[register as usize] = bits.into();
+        self.set_slot(register, bits.into());
     }
 
     #[inline(always)]
@@ -74,9 +93,10 @@ impl Window<'_> {
 pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fuel: &mut i64) -> Exit {
     let Thread { running, callers, registers, .. } = thread;
     let code = memory.code;
-    let mut instructions = &*running.chunk.instructions;
+    let mut instructions = running.chunk.instructions();
     let mut next = running.next as usize;
-    let mut window = Window(&mut registers[running.base as usize..]);
+    assert!(next < instructions.len(), "a thread that has returned cannot be resumed");
+    let mut window = Window::new(registers, running).expect("a frame has room before it runs");
     let mut left_over = *fuel;
 
     let exit = loop {
@@ -114,15 +134,29 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
                 let base = running.base + $base;
                 callers.push(Activation { next: next as u32, ..*running });
                 (running.chunk, running.base) = (chunk, base);
-                (instructions, next) = (&chunk.instructions, 0);
-                if base as usize + chunk.registers > registers.len() || callers.len() >= memory.limits.depth {
-                    break Exit::NeedsRoom;
+                (instructions, next) = (chunk.instructions(), 0);
+                match Window::new(registers, running) {
+                    Some(own) if callers.len() < memory.limits.depth => window = own,
+                    _ => break Exit::NeedsRoom,
                 }
-                window = Window(&mut registers[base as usize..]);
+            }};
+        }
+        macro_rules! store_element {
+            ($array:expr, $index:expr, $bits:expr) => {{
+                let (array, index, bits) = ($array, window.bits($index), $bits);
+                if let Some(element) = memory.arrays[array.index()].get_mut(index as usize) {
+                    *element = bits;
+                } else if memory.in_range(index) {
+                    break Exit::Extend { array, index, bits };
+                } else {
+                    break Exit::OutOfRange { array, index };
+                }
             }};
         }
 
-        let instruction = &instructions[next];
+        // SAFETY: `next` was checked on entry. Since then it has become the start of a chunk, the target of a jump, or
+        // the successor of an instruction other than `Return`, and each of those exists.
+        let instruction = unsafe { instructions.get_unchecked(next) };
         next += 1;
         match *instruction {
             Instruction::Constant { to, bits } => window.set(to, bits),
@@ -148,16 +182,13 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
             }
             Instruction::StoreElement { array, index, from, cost } => {
                 pay!(cost);
-                let (index, bits) = (window.bits(index), window.bits(from));
-                if let Some(element) = memory.arrays[array.index()].get_mut(index as usize) {
-                    *element = bits;
-                } else if memory.in_range(index) {
-                    break Exit::Extend { array, index, bits };
-                } else {
-                    break Exit::OutOfRange { array, index };
-                }
+                store_element!(array, index, window.bits(from));
             }
-            Instruction::Unset { local } => window.0[local as usize] = UNSET,
+            Instruction::StoreElementConstant { array, index, bits, cost } => {
+                pay!(cost);
+                store_element!(array, index, bits);
+            }
+            Instruction::Unset { local } => window.set_slot(local, UNSET),
             Instruction::RequireSet { local } => {
                 if window.slot(local) == UNSET {
                     break Exit::UnsetLocal(LocalId::from_u32(local));
@@ -257,8 +288,8 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
                 window.set(0, window.bits(from));
                 let Some(caller) = callers.pop() else { break Exit::Finished };
                 (running.chunk, running.base) = (caller.chunk, caller.base);
-                (instructions, next) = (&caller.chunk.instructions, caller.next as usize);
-                window = Window(&mut registers[caller.base as usize..]);
+                (instructions, next) = (caller.chunk.instructions(), caller.next as usize);
+                window = Window::new(registers, &caller).expect("a thread's registers never shrink");
             }
 
             Instruction::RecountLocal { local, new } => memory.counts.replace(window.bits(local), window.bits(new)),
@@ -283,7 +314,7 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
 
 /// Makes room for the frame of the call that has just been made.
 pub(crate) fn make_room(thread: &mut Thread<'_>, memory: &mut Memory<'_>) -> Result<(), Fault> {
-    let needed = thread.running.base as usize + thread.running.chunk.registers;
+    let needed = thread.running.base as usize + thread.running.chunk.registers();
     let room = if thread.callers.len() >= memory.limits.depth {
         Err(Fault::TooDeep)
     } else if needed > thread.registers.len() {

@@ -97,9 +97,9 @@ impl<'c> Machine<'c> {
         let thread = &mut self.threads[id.0 as usize];
         (thread.is_alive, thread.has_returned, thread.usage) = (true, false, Usage::default());
         thread.running = Activation { chunk, next: 0, base: 0 };
-        if thread.registers.len() < chunk.registers {
-            self.memory.bytes += (chunk.registers - thread.registers.len()) * size_of::<u64>();
-            thread.registers.resize(chunk.registers, 0);
+        if thread.registers.len() < chunk.registers() {
+            self.memory.bytes += (chunk.registers() - thread.registers.len()) * size_of::<u64>();
+            thread.registers.resize(chunk.registers(), 0);
         }
         for (local, parameter) in code.program.functions[function].params() {
             let argument = arguments.get(local.index()).cloned().unwrap_or_default();
@@ -123,7 +123,7 @@ impl<'c> Machine<'c> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn resume(&mut self, id: ThreadId) -> Stop {
         loop {
             if self.memory.strings.wants_collection()
@@ -144,7 +144,7 @@ impl<'c> Machine<'c> {
     }
 
     /// Runs the interpreter on whichever budget is smaller, and books what it spent.
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, id: ThreadId) -> Exit {
         let thread = &mut self.threads[id.0 as usize];
         let steps_left = self.memory.limits.steps.saturating_sub(self.memory.steps);
@@ -262,7 +262,7 @@ impl<'c> Machine<'c> {
             Rare::EnterProfile => thread.profile_path.push(self.profile.enter(&thread.profile_path, function)),
             Rare::LeaveProfile => drop(thread.profile_path.pop()),
             Rare::Fail { reason } => {
-                let reason = memory.strings.get(thread.get(reason)).map_or(&[][..], |text| text);
+                let reason = memory.strings.get(thread.get(reason)).unwrap_or_default();
                 return Err(Fault::Failed(String::from_utf8_lossy(reason).into_owned()));
             }
         }
@@ -283,24 +283,25 @@ impl<'c> Machine<'c> {
         Ok(())
     }
 
-    /// Appends a native's arguments to `out`.
-    #[inline]
-    pub fn arguments(&mut self, call: NativeCall, out: &mut Vec<Value>) {
+    /// A native's arguments, written over the start of `buffer`.
+    #[inline(always)]
+    pub fn arguments<'b>(&mut self, call: NativeCall, buffer: &'b mut Vec<Value>) -> &'b [Value] {
         let thread = &self.threads[call.thread.0 as usize];
-        let slots = &thread.registers[(thread.running.base + call.base) as usize..];
         let function = &self.memory.code.program.functions[call.function];
-        let mut steps = NATIVE_STEPS;
-        out.extend(function.locals.values().zip(&slots[..function.param_count]).map(|(parameter, &slot)| {
-            let value = self.memory.value(slot as u32, parameter.ty);
-            if let Value::Text(text) = &value {
-                steps += text.len() as u64 / 4;
-            }
-            value
-        }));
-        self.memory.steps += steps;
+        let count = function.param_count;
+        if buffer.len() < count {
+            buffer.resize(count, Value::Null);
+        }
+        let slots = &thread.registers[(thread.running.base + call.base) as usize..][..count];
+        let (parameters, arguments) = (&function.locals.as_values_slice()[..count], &mut buffer[..count]);
+        for index in 0..count {
+            self.memory.pass(slots[index] as u32, parameters[index].ty, &mut arguments[index]);
+        }
+        self.memory.steps += NATIVE_STEPS;
+        arguments
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn answer(&mut self, call: NativeCall, result: Value) {
         if let Some(ty) = self.memory.code.program.functions[call.function].result {
             let bits = self.memory.bits(result, ty);

@@ -60,7 +60,7 @@ impl<'c> Memory<'c> {
             Ty::Real => Value::Real(f32::from_bits(bits)),
             Ty::Bool => Value::Bool(bits != 0),
             Ty::Handle(_) => Handle(bits).into(),
-            Ty::String => self.strings.get(bits).cloned().map_or(Value::Null, Value::Text),
+            Ty::String => self.strings.get(bits).map_or(Value::Null, Value::text),
             // A cast can make any number code; one that names no function without parameters reads as null.
             Ty::Code => match self.code.program.functions.get(FunctionId::new(bits.saturating_sub(1) as usize)) {
                 Some(function) if bits != 0 && function.param_count == 0 => Value::Callback(Callback(bits - 1)),
@@ -69,14 +69,37 @@ impl<'c> Memory<'c> {
         }
     }
 
-    #[inline]
+    /// Like [`Self::value`], for natives. Each case writes `out` itself, as moving a value that was just made stalls
+    /// the processor.
+    #[inline(always)]
+    pub fn pass(&mut self, bits: u32, ty: Ty, out: &mut Value) {
+        match ty {
+            Ty::Int => *out = Value::Int(bits as i32),
+            Ty::Handle(_) if bits != 0 => *out = Value::Handle(Handle(bits)),
+            Ty::Real => *out = Value::Real(f32::from_bits(bits)),
+            _ => self.pass_other(bits, ty, out),
+        }
+    }
+
+    fn pass_other(&mut self, bits: u32, ty: Ty, out: &mut Value) {
+        if ty == Ty::String
+            && let Some(text) = self.strings.share(bits)
+        {
+            self.steps += text.len() as u64 / 4;
+            *out = Value::Text(text);
+        } else {
+            *out = self.value(bits, ty);
+        }
+    }
+
+    #[inline(always)]
     pub fn bits(&mut self, value: Value, ty: Ty) -> u32 {
         match (ty, value) {
-            (Ty::Int | Ty::Handle(_), value) => value.to_int() as u32,
-            (Ty::Real, value) => value.to_real().to_bits(),
-            (Ty::Bool, value) => value.to_bool().into(),
             (Ty::String, Value::Text(text)) => self.strings.add(text),
             (Ty::String, Value::Int(number)) => self.strings.add(number.to_string().as_bytes().into()),
+            (Ty::Int | Ty::Handle(_), ref value) => value.to_int() as u32,
+            (Ty::Real, ref value) => value.to_real().to_bits(),
+            (Ty::Bool, ref value) => value.to_bool().into(),
             (Ty::Code, Value::Callback(callback)) => callback.0 + 1,
             (Ty::String | Ty::Code, _) => 0,
         }
@@ -104,6 +127,9 @@ impl<'c> Memory<'c> {
     }
 
     pub fn strings_equal(&mut self, left: u32, right: u32) -> bool {
+        if left == right {
+            return true;
+        }
         let (left, right) = (self.strings.get(left), self.strings.get(right));
         self.steps += left.map_or(0, |text| text.len() as u64 / 32);
         left == right

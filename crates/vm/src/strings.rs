@@ -1,6 +1,10 @@
 //! The strings that a machine has made. A register holds a string's number: 0 is null, then come the program's
 //! constants, then these. Numbers that no variable holds are reclaimed by marking and sweeping.
+//!
+//! Most results of `+` only feed the next `+`. So they start out in one buffer, where the newest grows in place, and
+//! get an allocation of their own only if they reach the host or outlive a collection.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -10,19 +14,27 @@ use crate::Bytecode;
 /// What a string takes beyond its bytes.
 const OVERHEAD: usize = 40;
 /// Small enough that short-lived strings are reclaimed while their memory is still in the processor's cache.
-const MIN_GROWTH: usize = 256 << 10;
+const MIN_GROWTH: usize = 128 << 10;
 
 #[derive(Clone)]
 pub(crate) struct Strings<'c> {
     code: &'c Bytecode<'c>,
     /// The number of `made[0]`.
     first: usize,
-    made: Vec<Option<Arc<[u8]>>>,
+    made: Vec<Slot>,
+    joined: Vec<u8>,
     free: Vec<u32>,
     interned: FxHashMap<Arc<[u8]>, u32>,
-    scratch: Vec<u8>,
+    /// As if every string had its own allocation.
     pub bytes: usize,
     collect_at: usize,
+}
+
+#[derive(Clone)]
+enum Slot {
+    Free,
+    Shared(Arc<[u8]>),
+    Joined(Range<usize>),
 }
 
 impl<'c> Strings<'c> {
@@ -31,53 +43,93 @@ impl<'c> Strings<'c> {
             code,
             first: 1 + code.constant_count(),
             made: Vec::new(),
+            joined: Vec::new(),
             free: Vec::new(),
             interned: FxHashMap::default(),
-            scratch: Vec::new(),
             bytes: 0,
             collect_at: MIN_GROWTH,
         }
     }
 
+    #[inline]
+    fn slot(&self, number: u32) -> Option<&Slot> {
+        self.made.get((number as usize).wrapping_sub(self.first))
+    }
+
+    #[inline]
+    fn constant(&self, number: u32) -> Option<&'c Arc<[u8]>> {
+        (1..self.first).contains(&(number as usize)).then(|| self.code.constant(number as usize - 1))
+    }
+
     /// A cast can make any number a string; one that names none reads as null.
     #[inline]
-    pub fn get(&self, number: u32) -> Option<&Arc<[u8]>> {
-        match (number as usize).checked_sub(self.first) {
-            Some(index) => self.made.get(index)?.as_ref(),
-            None => Some(self.code.constant((number as usize).checked_sub(1)?)),
+    pub fn get(&self, number: u32) -> Option<&[u8]> {
+        match self.slot(number) {
+            Some(Slot::Shared(text)) => Some(text),
+            Some(Slot::Joined(range)) => Some(&self.joined[range.clone()]),
+            Some(Slot::Free) | None => self.constant(number).map(|text| &**text),
         }
     }
 
+    /// The string as the host takes it.
+    #[inline]
+    pub fn share(&mut self, number: u32) -> Option<Arc<[u8]>> {
+        let Some(slot) = self.made.get_mut((number as usize).wrapping_sub(self.first)) else {
+            return self.constant(number).cloned();
+        };
+        slot.move_out_of(&self.joined);
+        if let Slot::Shared(text) = slot { Some(text.clone()) } else { None }
+    }
+
+    #[inline]
     pub fn add(&mut self, text: Arc<[u8]>) -> u32 {
-        self.bytes += text.len() + OVERHEAD;
+        self.insert(text.len(), Slot::Shared(text))
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, length: usize, slot: Slot) -> u32 {
+        self.bytes += length + OVERHEAD;
         let index = self.free.pop().map_or(self.made.len(), |index| index as usize);
-        match self.made.get_mut(index) {
-            Some(slot) => *slot = Some(text),
-            None => self.made.push(Some(text)),
+        if index == self.made.len() {
+            self.made.push(Slot::Free);
         }
+        self.made[index] = slot;
         (self.first + index) as u32
     }
 
     /// The result and its length. Null is the neutral element, so two nulls give null.
     pub fn concat(&mut self, left: u32, right: u32) -> (u32, usize) {
-        let mut joined = std::mem::take(&mut self.scratch);
-        let result = match (self.get(left), self.get(right)) {
-            (None, _) => (right, 0),
-            (Some(_), None) => (left, 0),
-            (Some(start), Some(_)) if start.is_empty() => (right, 0),
-            (Some(start), Some(end)) => {
-                joined.clear();
-                joined.extend_from_slice(start);
-                joined.extend_from_slice(end);
-                (self.add(joined.as_slice().into()), joined.len())
-            }
+        match (self.get(left), self.get(right)) {
+            (None, _) | (Some([]), Some(_)) => return (right, 0),
+            (Some(_), None | Some([])) => return (left, 0),
+            (Some(_), Some(_)) => {}
+        }
+        let start = match self.slot(left) {
+            Some(Slot::Joined(range)) if range.end == self.joined.len() => range.start,
+            _ => self.append(left),
         };
-        self.scratch = joined;
-        result
+        self.append(right);
+        let range = start..self.joined.len();
+        (self.insert(range.len(), Slot::Joined(range.clone())), range.len())
+    }
+
+    /// Returns where the copy starts.
+    #[inline(always)]
+    fn append(&mut self, number: u32) -> usize {
+        let start = self.joined.len();
+        match self.made.get((number as usize).wrapping_sub(self.first)) {
+            Some(Slot::Shared(text)) => self.joined.extend_from_slice(text),
+            Some(Slot::Joined(range)) => self.joined.extend_from_within(range.clone()),
+            Some(Slot::Free) | None => {
+                let text = self.constant(number).map_or(&[][..], |text| text);
+                self.joined.extend_from_slice(text);
+            }
+        }
+        start
     }
 
     pub fn intern(&mut self, number: u32) -> u32 {
-        let Some(text) = self.get(number).cloned() else { return 0 };
+        let Some(text) = self.share(number) else { return 0 };
         *self.interned.entry(text).or_insert(number)
     }
 
@@ -96,13 +148,68 @@ impl<'c> Strings<'c> {
                 *mark = true;
             }
         });
-        for (index, slot) in self.made.iter_mut().enumerate().filter(|&(index, _)| !live[index]) {
-            if let Some(text) = slot.take() {
-                self.bytes -= text.len() + OVERHEAD;
+        for (index, slot) in self.made.iter_mut().enumerate() {
+            let length = match slot {
+                Slot::Free => continue,
+                Slot::Shared(text) => text.len(),
+                Slot::Joined(range) => range.len(),
+            };
+            if live[index] {
+                slot.move_out_of(&self.joined);
+            } else {
+                *slot = Slot::Free;
+                self.bytes -= length + OVERHEAD;
                 self.free.push(index as u32);
             }
         }
+        self.joined.clear();
+        self.joined.shrink_to(MIN_GROWTH);
         // Waiting in proportion to this collection's work keeps the total linear.
         self.collect_at = self.bytes + MIN_GROWTH.max(self.bytes / 2).max(visited * 8);
+    }
+}
+
+impl Slot {
+    #[inline]
+    fn move_out_of(&mut self, joined: &[u8]) {
+        if let Self::Joined(range) = self {
+            *self = Self::Shared(joined[range.clone()].into());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use senf_ir::Program;
+
+    use super::*;
+
+    /// Joins, shares and collects at random, beside a model in which each string is its own bytes.
+    #[test]
+    fn strings_keep_their_bytes() {
+        let mut program = Program::default();
+        let mut model: Vec<(u32, Vec<u8>)> = ["", "a", "bc", "def"]
+            .map(|text| (program.strings.intern(text.as_bytes()).as_u32() + 1, text.into()))
+            .into();
+        let code = Bytecode::new(&program, crate::Options::default());
+        let mut strings = Strings::new(&code);
+        model.extend_from_within(..);
+        let mut seed = 1u32;
+        let mut pick = |choices: u32| {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            ((seed >> 16) % choices) as usize
+        };
+        for _ in 0..5000 {
+            let (target, (left, start), (right, end)) = (4 + pick(4), model[pick(8)].clone(), model[pick(8)].clone());
+            match pick(10) {
+                0 => strings.collect(model.iter().map(|&(number, _)| number)),
+                1 => assert_eq!(strings.share(left).as_deref(), Some(&*start)),
+                _ if start.len() > 100 => model[target] = (strings.add(start[..3].into()), start[..3].into()),
+                _ => model[target] = (strings.concat(left, right).0, [start, end].concat()),
+            }
+            assert!(model.iter().all(|(number, text)| strings.get(*number) == Some(text)));
+        }
+        strings.collect(std::iter::empty());
+        assert_eq!(strings.bytes, 0);
     }
 }

@@ -99,7 +99,7 @@ impl<'c> Thread<'c> {
 
     /// Everything in the thread that may be a string.
     pub fn words(&self) -> impl Iterator<Item = u32> {
-        let used = &self.registers[..self.running.base as usize + self.running.chunk.registers];
+        let used = &self.registers[..self.running.base as usize + self.running.chunk.registers()];
         let elements = self.arrays.iter().flat_map(|array| array.elements.iter().copied());
         used.iter().map(|&slot| slot as u32).chain(elements)
     }

@@ -50,6 +50,10 @@ impl From<FunctionId> for Callback {
 impl Value {
     #[inline]
     pub fn to_int(&self) -> i32 {
+        if let Self::Int(value) = *self { value } else { self.convert_to_int() }
+    }
+
+    fn convert_to_int(&self) -> i32 {
         match *self {
             Self::Int(value) => value,
             Self::Handle(handle) => handle.0 as i32,
@@ -63,7 +67,7 @@ impl Value {
     pub fn to_real(&self) -> f32 {
         match *self {
             Self::Real(value) => value,
-            _ => self.to_int() as f32,
+            _ => self.convert_to_int() as f32,
         }
     }
 
@@ -71,15 +75,16 @@ impl Value {
     #[inline]
     pub fn to_bool(&self) -> bool {
         match *self {
+            Self::Bool(value) => value,
             Self::Real(value) => value != 0.0,
             Self::Text(_) | Self::Callback(_) => true,
-            _ => self.to_int() != 0,
+            _ => self.convert_to_int() != 0,
         }
     }
 
     #[inline]
     pub fn to_handle(&self) -> Handle {
-        Handle(self.to_int() as u32)
+        if let Self::Handle(handle) = *self { handle } else { Handle(self.convert_to_int() as u32) }
     }
 
     pub fn text(bytes: impl AsRef<[u8]>) -> Self {

@@ -18,7 +18,7 @@ const FORMS: &str = "write `SECONDS PLAYER chat TEXT`, `SECONDS PLAYER leave`, `
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scenario {
-    /// By default, as many as it takes for all that are named to be there.
+    /// By default two, or as many as it takes for all that are named to be there.
     pub players: Option<u32>,
     inputs: Vec<Input>,
 }
@@ -65,7 +65,7 @@ impl Scenario {
     pub(super) fn apply(&self, settings: &mut Settings, compared: Option<[u32; 2]>) -> Result<(), Failure> {
         let named = self.inputs.iter().map(|input| input.player).chain(compared.into_iter().flatten());
         let last = named.fold(settings.local_player, u32::max);
-        let (players, slots) = (self.players.unwrap_or(last.saturating_add(1)), settings.player_slots());
+        let (players, slots) = (self.players.unwrap_or(last.saturating_add(1).max(2)), settings.player_slots());
         if players > slots {
             return Err(Failure::new(format!(
                 "patch {} has room for {slots} players, numbered from 0",

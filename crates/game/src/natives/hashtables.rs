@@ -1,27 +1,30 @@
 //! Hashtables. Assumed: each of the five types of value has its own slots, and a missing one reads as its default.
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 use senf_vm::{FIRST_COUNTED_HANDLE, Handle, Value};
 
 use crate::native::Scalar;
 use crate::objects::State;
+use crate::text::Text;
 use crate::{Game, World, codes};
 
 /// Known. That the next is null is assumed.
 const MAX_TABLES: u32 = 255;
-const ENTRY_BYTES: usize = 2 * size_of::<(Key, Value)>();
+const ENTRY_BYTES: usize = 2 * size_of::<(i32, Text)>();
 const PARENT_BYTES: usize = 4 * ENTRY_BYTES;
 
 natives! { game;
     sync InitHashtable() -> hashtable => create(game);
     read SaveInteger(table: hashtable, parent: integer, child: integer, value: integer) =>
-        _ = save(game, table, parent, key(child, Slot::Integer), value);
+        _ = save(game, table, parent, Key(child, Slot::Integer), value as u32);
     read SaveReal(table: hashtable, parent: integer, child: integer, value: real) =>
-        _ = save(game, table, parent, key(child, Slot::Real), value);
+        _ = save(game, table, parent, Key(child, Slot::Real), value.to_bits());
     read SaveBoolean(table: hashtable, parent: integer, child: integer, value: boolean) =>
-        _ = save(game, table, parent, key(child, Slot::Boolean), value);
+        _ = save(game, table, parent, Key(child, Slot::Boolean), value.into());
     read SaveStr(table: hashtable, parent: integer, child: integer, value: string) -> boolean =>
-        save(game, table, parent, key(child, Slot::String), value);
+        save_text(game, table, parent, child, value);
     read SaveAgentHandle(table: hashtable, parent: integer, child: integer, value: agent) -> boolean =>
         save_handle(game, table, parent, child, value);
     read SaveFogStateHandle(table: hashtable, parent: integer, child: integer, value: fogstate) -> boolean => {
@@ -30,37 +33,37 @@ natives! { game;
     };
 
     read LoadInteger(table: hashtable, parent: integer, child: integer) -> integer =>
-        load(game, table, parent, key(child, Slot::Integer));
+        load(game, table, parent, Key(child, Slot::Integer)) as i32;
     read LoadReal(table: hashtable, parent: integer, child: integer) -> real =>
-        load(game, table, parent, key(child, Slot::Real));
+        f32::from_bits(load(game, table, parent, Key(child, Slot::Real)));
     read LoadBoolean(table: hashtable, parent: integer, child: integer) -> boolean =>
-        load(game, table, parent, key(child, Slot::Boolean));
+        load(game, table, parent, Key(child, Slot::Boolean)) != 0;
     read LoadStr(table: hashtable, parent: integer, child: integer) -> string =>
-        load(game, table, parent, key(child, Slot::String));
+        find_text(game, table, parent, child).unwrap_or_default();
     read LoadFogStateHandle(table: hashtable, parent: integer, child: integer) -> fogstate =>
-        load(game, table, parent, key(child, Slot::Handle));
+        Handle(load(game, table, parent, Key(child, Slot::Handle)));
 
     read HaveSavedInteger(table: hashtable, parent: integer, child: integer) -> boolean =>
-        find(game, table, parent, key(child, Slot::Integer)).is_some();
+        find(game, table, parent, Key(child, Slot::Integer)).is_some();
     read HaveSavedReal(table: hashtable, parent: integer, child: integer) -> boolean =>
-        find(game, table, parent, key(child, Slot::Real)).is_some();
+        find(game, table, parent, Key(child, Slot::Real)).is_some();
     read HaveSavedBoolean(table: hashtable, parent: integer, child: integer) -> boolean =>
-        find(game, table, parent, key(child, Slot::Boolean)).is_some();
+        find(game, table, parent, Key(child, Slot::Boolean)).is_some();
     read HaveSavedString(table: hashtable, parent: integer, child: integer) -> boolean =>
-        find(game, table, parent, key(child, Slot::String)).is_some();
+        find_text(game, table, parent, child).is_some();
     read HaveSavedHandle(table: hashtable, parent: integer, child: integer) -> boolean =>
-        find(game, table, parent, key(child, Slot::Handle)).is_some();
+        find(game, table, parent, Key(child, Slot::Handle)).is_some();
 
     read RemoveSavedInteger(table: hashtable, parent: integer, child: integer) =>
-        remove(game, table, parent, key(child, Slot::Integer));
+        remove(game, table, parent, Key(child, Slot::Integer));
     read RemoveSavedReal(table: hashtable, parent: integer, child: integer) =>
-        remove(game, table, parent, key(child, Slot::Real));
+        remove(game, table, parent, Key(child, Slot::Real));
     read RemoveSavedBoolean(table: hashtable, parent: integer, child: integer) =>
-        remove(game, table, parent, key(child, Slot::Boolean));
+        remove(game, table, parent, Key(child, Slot::Boolean));
     read RemoveSavedString(table: hashtable, parent: integer, child: integer) =>
-        remove(game, table, parent, key(child, Slot::String));
+        remove_text(game, table, parent, child);
     read RemoveSavedHandle(table: hashtable, parent: integer, child: integer) =>
-        remove(game, table, parent, key(child, Slot::Handle));
+        remove(game, table, parent, Key(child, Slot::Handle));
     read FlushChildHashtable(table: hashtable, parent: integer) => {
         let children = game.with(table, |table: &mut Hashtable| table.0.remove(&parent));
         drop_children(game, children);
@@ -141,27 +144,50 @@ pub(crate) struct Usage {
     pub casts_integers: bool,
 }
 
+/// By parent key.
 #[derive(Clone, Default)]
-struct Hashtable(FxHashMap<i32, FxHashMap<Key, Value>>);
+struct Hashtable(FxHashMap<i32, Children>);
 
 impl State for Hashtable {
     const KIND: &'static str = "hashtable";
 }
 
-#[derive(Clone, Copy)]
+/// Strings stand apart, so that the other entries are small enough for the processor's cache.
+#[derive(Clone, Default)]
+struct Children {
+    words: FxHashMap<Key, u32>,
+    texts: FxHashMap<i32, Text>,
+}
+
+/// What the bits of a word mean.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Slot {
     Integer,
     Real,
     Boolean,
-    String,
     Handle,
 }
 
-/// A child key and a [`Slot`] in one word, which is quicker to hash.
-type Key = u64;
+/// A child key, and the slot under it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key(i32, Slot);
 
-fn key(child: i32, slot: Slot) -> Key {
-    u64::from(child as u32) | (slot as u64) << 32
+impl Hash for Key {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(u64::from(self.0 as u32) << 2 | self.1 as u64);
+    }
+}
+
+impl Slot {
+    fn value(self, bits: u32) -> Value {
+        match self {
+            Self::Integer => Value::Int(bits as i32),
+            Self::Real => Value::Real(f32::from_bits(bits)),
+            Self::Boolean => Value::Bool(bits != 0),
+            Self::Handle => Value::Handle(Handle(bits)),
+        }
+    }
 }
 
 fn create(game: &mut Game<'_>) -> Handle {
@@ -176,19 +202,36 @@ fn create(game: &mut Game<'_>) -> Handle {
     game.create(Hashtable::default())
 }
 
-#[inline]
-fn find<'g>(game: &'g mut Game<'_>, table: Handle, parent: i32, key: Key) -> Option<&'g Value> {
-    game.state::<Hashtable>(table)?.0.get(&parent)?.get(&key)
+#[inline(always)]
+fn children<'g>(game: &'g mut Game<'_>, table: Handle, parent: i32) -> Option<&'g mut Children> {
+    game.state::<Hashtable>(table)?.0.get_mut(&parent)
 }
 
-#[inline]
-fn load<T: Scalar>(game: &mut Game<'_>, table: Handle, parent: i32, key: Key) -> T {
-    T::from_value(find(game, table, parent, key).unwrap_or(&Value::Null))
+#[inline(always)]
+fn children_to_fill<'g>(game: &'g mut Game<'_>, table: Handle, parent: i32) -> Option<&'g mut Children> {
+    game.check(table);
+    let world = &mut *game.world;
+    Some(world.objects.peek_mut::<Hashtable>(table)?.0.entry(parent).or_insert_with(|| {
+        world.memory += PARENT_BYTES;
+        Children::default()
+    }))
+}
+
+fn find(game: &mut Game<'_>, table: Handle, parent: i32, key: Key) -> Option<u32> {
+    children(game, table, parent)?.words.get(&key).copied()
+}
+
+fn load(game: &mut Game<'_>, table: Handle, parent: i32, key: Key) -> u32 {
+    find(game, table, parent, key).unwrap_or(0)
+}
+
+fn find_text(game: &mut Game<'_>, table: Handle, parent: i32, child: i32) -> Option<Text> {
+    children(game, table, parent)?.texts.get(&child).cloned()
 }
 
 /// Known: a handle of another type loads as null. Assumed: so does a destroyed one.
 fn load_handle(game: &mut Game<'_>, table: Handle, parent: i32, child: i32, kind: &str) -> Handle {
-    let handle: Handle = load(game, table, parent, key(child, Slot::Handle));
+    let handle = Handle(load(game, table, parent, Key(child, Slot::Handle)));
     let fits = match game.kind_of(handle) {
         Some(found) => found == kind || kind == "widget" && matches!(found, "unit" | "item" | "destructable"),
         // These kinds number their objects themselves, from 0.
@@ -197,29 +240,32 @@ fn load_handle(game: &mut Game<'_>, table: Handle, parent: i32, child: i32, kind
     if fits { handle } else { Handle::NULL }
 }
 
-#[inline]
-fn save(game: &mut Game<'_>, table: Handle, parent: i32, key: Key, value: impl Scalar) -> bool {
-    let value = value.into_value();
-    let mut added = entry_bytes(&value);
-    let Some(table) = game.state::<Hashtable>(table) else { return false };
-    let children = table.0.entry(parent).or_insert_with(|| {
-        added += PARENT_BYTES;
-        FxHashMap::default()
-    });
-    if let Some(old) = children.insert(key, value) {
-        drop_value(game, &old);
+fn save(game: &mut Game<'_>, table: Handle, parent: i32, key: Key, bits: u32) -> bool {
+    let Some(children) = children_to_fill(game, table, parent) else { return false };
+    let old = children.words.insert(key, bits);
+    game.memory += ENTRY_BYTES;
+    if let Some(old) = old {
+        drop_word(game, key, old);
     }
-    game.memory += added;
+    true
+}
+
+fn save_text(game: &mut Game<'_>, table: Handle, parent: i32, child: i32, text: Text) -> bool {
+    let length = text.len();
+    let Some(children) = children_to_fill(game, table, parent) else { return false };
+    let old = children.texts.insert(child, text);
+    game.memory += ENTRY_BYTES + length;
+    old.iter().for_each(|old| drop_text(game, old));
     true
 }
 
 /// Assumed: saving null empties the slot.
 fn save_handle(game: &mut Game<'_>, table: Handle, parent: i32, child: i32, value: Handle) -> bool {
     if value.is_null() {
-        remove(game, table, parent, key(child, Slot::Handle));
+        remove(game, table, parent, Key(child, Slot::Handle));
         return false;
     }
-    let saved = save(game, table, parent, key(child, Slot::Handle), value);
+    let saved = save(game, table, parent, Key(child, Slot::Handle), value.0);
     if saved {
         game.objects.hold(&value.into());
     }
@@ -227,46 +273,54 @@ fn save_handle(game: &mut Game<'_>, table: Handle, parent: i32, child: i32, valu
 }
 
 fn remove(game: &mut Game<'_>, table: Handle, parent: i32, key: Key) {
-    if let Some(old) = game.with(table, |table: &mut Hashtable| table.0.get_mut(&parent)?.remove(&key)) {
-        drop_value(game, &old);
+    if let Some(old) = children(game, table, parent).and_then(|children| children.words.remove(&key)) {
+        drop_word(game, key, old);
     }
 }
 
-fn drop_children(world: &mut World, parents: impl IntoIterator<Item = FxHashMap<Key, Value>>) {
+fn remove_text(game: &mut Game<'_>, table: Handle, parent: i32, child: i32) {
+    if let Some(old) = children(game, table, parent).and_then(|children| children.texts.remove(&child)) {
+        drop_text(game, &old);
+    }
+}
+
+fn drop_children(world: &mut World, parents: impl IntoIterator<Item = Children>) {
     for children in parents {
-        children.values().for_each(|value| drop_value(world, value));
+        children.words.into_iter().for_each(|(key, bits)| drop_word(world, key, bits));
+        children.texts.values().for_each(|text| drop_text(world, text));
         world.memory -= PARENT_BYTES;
     }
 }
 
-#[inline]
-fn drop_value(world: &mut World, value: &Value) {
-    world.objects.let_go(value);
-    world.memory -= entry_bytes(value);
+#[inline(always)]
+fn drop_word(world: &mut World, Key(_, slot): Key, bits: u32) {
+    if slot == Slot::Handle {
+        world.objects.let_go(&Handle(bits).into());
+    }
+    world.memory -= ENTRY_BYTES;
 }
 
-#[inline]
-fn entry_bytes(value: &Value) -> usize {
-    ENTRY_BYTES + if let Value::Text(text) = value { text.len() } else { 0 }
+fn drop_text(world: &mut World, text: &Text) {
+    world.memory -= ENTRY_BYTES + text.len();
 }
 
 impl World {
     /// Parent key, child key and value, in ascending order. A null is a string. `None` if this is no hashtable.
     pub fn hashtable_entries(&self, table: Handle) -> Option<Vec<(i32, i32, Value)>> {
-        let parents = self.objects.peek::<Hashtable>(table)?.0.iter();
-        let mut entries: Vec<_> = parents
-            .flat_map(|(&parent, children)| children.iter().map(move |(&key, value)| (parent, key, value)))
-            .collect();
-        entries.sort_unstable_by_key(|&(parent, key, _)| (parent, key as i32, key));
-        Some(entries.into_iter().map(|(parent, key, value)| (parent, key as i32, value.clone())).collect())
+        let mut entries = Vec::new();
+        for (&parent, children) in &self.objects.peek::<Hashtable>(table)?.0 {
+            let words = children.words.iter();
+            entries.extend(words.map(|(&Key(child, slot), &bits)| ((parent, child, Some(slot)), slot.value(bits))));
+            entries
+                .extend(children.texts.iter().map(|(&child, text)| ((parent, child, None), text.clone().into_value())));
+        }
+        entries.sort_unstable_by_key(|&(keys, _)| keys);
+        Some(entries.into_iter().map(|((parent, child, _), value)| (parent, child, value)).collect())
     }
 
     pub(crate) fn visit_stored_integers(&self, visit: &mut dyn FnMut(i32)) {
         let tables = self.objects.iter().filter_map(|(handle, _)| self.objects.peek::<Hashtable>(handle));
-        for value in tables.flat_map(|table| table.0.values()).flat_map(FxHashMap::values) {
-            if let Value::Int(integer) = *value {
-                visit(integer);
-            }
-        }
+        let words = tables.flat_map(|table| table.0.values()).flat_map(|children| &children.words);
+        words.filter(|(key, _)| key.1 == Slot::Integer).for_each(|(_, &bits)| visit(bits as i32));
     }
 }

@@ -41,7 +41,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t, allow_negative_numbers = true)]
     pub seed: i32,
 
-    /// How many users play, from player 0 up [default: enough for all that are named]
+    /// How many users play, from player 0 up [default: 2, or enough for all that are named]
     #[arg(long, value_name = "N", help_heading = "Players")]
     pub players: Option<u32>,
 

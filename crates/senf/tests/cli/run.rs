@@ -72,9 +72,10 @@ fn inputs_from_a_file_and_from_flags_happen_in_the_order_of_time() {
 }
 
 #[test]
-fn the_number_of_players_is_one_unless_it_is_given() {
-    assert_eq!(run(LOBBY, &[]).1.stdout, "1 playing\n");
-    assert_eq!(run(LOBBY, &["--players", "5"]).1.stdout, "5 playing\n");
+fn the_number_of_players_is_two_unless_it_is_given() {
+    assert_eq!(run(LOBBY, &[]).1.stdout, "2 playing\n");
+    assert_eq!(run(LOBBY, &["--players", "1"]).1.stdout, "1 playing\n");
+    assert_eq!(run(LOBBY, &["--input", "99 4 leave"]).1.stdout, "5 playing\n");
 }
 
 #[test]

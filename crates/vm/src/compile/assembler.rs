@@ -125,11 +125,7 @@ impl Assembler {
         }
         let shift = prologue.len() as u32;
         prologue.append(&mut self.instructions);
-        Chunk {
-            function,
-            instructions: prologue.into(),
-            registers: self.registers as usize,
-            places: self.places.into_iter().map(|(first, place)| (first + shift, place)).collect(),
-        }
+        let places = self.places.into_iter().map(|(first, place)| (first + shift, place)).collect();
+        Chunk::new(function, prologue.into(), self.registers, places)
     }
 }

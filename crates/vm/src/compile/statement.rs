@@ -1,9 +1,10 @@
 //! Statements.
 
-use senf_ir::{Block, ExprId, GlobalId, LocalId, Stmt, StmtKind, Var, cost};
+use senf_ir::{Block, Expr, ExprId, GlobalId, LocalId, Stmt, StmtKind, Var, cost};
 
 use super::Compiler;
 use crate::instruction::{Instruction, Rare, Register};
+use crate::memory::constant_bits;
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, block: &[Stmt]) {
@@ -29,6 +30,17 @@ impl Compiler<'_> {
                 let from = self.operand(value);
                 self.out.charge(own_cost);
                 self.set_global(global, from);
+            }
+            StmtKind::SetElement { array: Var::Global(array), index, value }
+                if let Expr::Const(constant) = self.function[value]
+                    && !self.is_counted(constant.ty()) =>
+            {
+                let (index, bits) = (self.operand(index), constant_bits(constant));
+                self.out.charge(cost::LOAD + own_cost);
+                self.initialize(array);
+                let cost = self.out.take_cost();
+                self.out.emit(Instruction::StoreElementConstant { array, index, bits, cost });
+                self.record_write(array, index);
             }
             StmtKind::SetElement { array, index, value } => {
                 let (index, from) = (self.operand(index), self.operand(value));
@@ -138,6 +150,10 @@ impl Compiler<'_> {
         }
         let cost = self.out.take_cost();
         self.out.emit(Instruction::StoreElement { array, index, from, cost });
+        self.record_write(array, index);
+    }
+
+    fn record_write(&mut self, array: GlobalId, index: Register) {
         if self.options.record_writes.contains(&array) {
             self.out.emit(Instruction::Rare(Rare::RecordWrite { global: array, index }));
         }
