@@ -24,6 +24,8 @@ pub fn compile(name: &str, text: &[u8]) {
         ..ScriptOptions::default()
     });
     for span in session.diagnostics.iter().filter_map(|diagnostic| diagnostic.span) {
-        assert!(span.range.start <= span.range.end && span.range.end as usize <= session.sources[span.file].text().len());
+        assert!(
+            span.range.start <= span.range.end && span.range.end as usize <= session.sources[span.file].text().len()
+        );
     }
 }

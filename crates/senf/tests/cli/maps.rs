@@ -273,6 +273,17 @@ fn bad_input_is_named_and_the_last_output_stays() {
     assert_eq!(folder.read("_build/P.w3x"), good);
 }
 
+#[test]
+fn a_map_past_the_limit_is_status_1() {
+    let folder = project("projectName: P");
+    let field = Field::new(*b"unam", 0, 0, Value::Text(Text::new("TRIGSTR_1")));
+    let sets = vec![FieldSet { flags: 0, fields: vec![field; 2000] }];
+    let table = Table { custom: vec![Object { base: *b"hfoo", own: *b"h000", sets }], ..Table::new(Kind::Units) };
+    folder.write("base.w3x/war3map.w3u", table.to_bytes());
+    folder.write("base.w3x/war3map.wts", format!("STRING 1\n{{\n{}\n}}\n", "x".repeat(100_000)));
+    folder.senf(&["build"]).status(1).stderr_has("unpacks to more than 128 MiB");
+}
+
 #[cfg(unix)]
 mod unix {
     use std::io::{BufRead, BufReader};
