@@ -38,17 +38,17 @@ def one_huge_function(count: int) -> Files:
 
 def subclasses(count: int) -> Files:
     base = "abstract class Base\n    abstract function value() returns int\n"
-    use = "function use(Base base)\n    total += base.value()\n    destroy base\n"
+    use = "function add(Base base)\n    total += base.value()\n    destroy base\n"
     classes = each(
         count, lambda i: f"class C{i} extends Base\n    override function value() returns int\n        return {i}\n"
     )
-    return one_package(base + use + classes, each(count, lambda i: f"    use(new C{i})\n"))
+    return one_package(base + use + classes, each(count, lambda i: f"    add(new C{i})\n"))
 
 
 def closures(count: int) -> Files:
     step = "interface Step\n    function next(int x) returns int\n"
-    use = "function use(Step step)\n    total = step.next(total)\n    destroy step\n"
-    functions = each(count, lambda i: f"function f{i}(int y)\n    use(x -> x + y * {i})\n")
+    use = "function apply(Step next)\n    total = next.next(total)\n    destroy next\n"
+    functions = each(count, lambda i: f"function f{i}(int y)\n    apply(x -> x + y * {i})\n")
     return one_package(step + use + functions, each(count, lambda i: f"    f{i}(total)\n"))
 
 

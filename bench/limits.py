@@ -115,7 +115,7 @@ def attempt(name: str, command: list[str | Path], folder: Path) -> Row:
         return Row([name, f"no answer in {PATIENCE} s"], holds=False)
     seconds = time.perf_counter() - start
     with errors.open(errors="replace") as lines:
-        message = next((line.strip() for line in lines if status and not line.startswith("x")), "")
+        message = next((line.strip() for line in lines if line.startswith(("error", "memory", "thread"))), "")
     cells = [name, duration(seconds), duration(cpu_seconds() - used), str(status), message[:100]]
     return Row(cells, holds=status in (0, 1) and seconds <= SECONDS)
 

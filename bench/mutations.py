@@ -20,11 +20,14 @@ TOKEN = re.compile(
 )
 
 # Real scripts seldom or never hold these.
-RARE_TOKENS = rb"""
+RARE_TOKENS = (
+    rb"""
     alias and array call code constant debug else elseif endfunction endglobals endif endloop exitwhen extends false
     function globals handle if integer local loop native not nothing null or real return returns set string takes then
     true type ( ) [ ] , = == != < <= > >= + - * / % ! . $ " ' // 0 08 0x $F 1. .5 1e3 '' 'a' 'ab' "" "\q" _a a_ a__b
-""".split() + [b"\n", b"\r"]
+""".split()
+    + [b"\n", b"\r"]
+)
 
 TIMEOUT_SECONDS = 60
 
