@@ -7,6 +7,7 @@
 mod analysis;
 mod client;
 mod commands;
+mod copies;
 mod features;
 mod protocol;
 mod server;

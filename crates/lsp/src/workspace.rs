@@ -2,20 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use senf_driver::{Failure, FileCache, GameApi, Input, SourceKind};
 use senf_project::{Project, child};
 use senf_source::{FileId, SourceFile};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 use crate::analysis::Analysis;
 use crate::client::Client;
+use crate::copies::Copies;
 use crate::features::{View, diagnostics};
 use crate::transport::Outbox;
 use crate::{protocol, uri};
@@ -48,8 +47,7 @@ struct Unit {
 #[derive(Default)]
 pub struct Documents {
     open: FxHashMap<PathBuf, Document>,
-    /// Holds copies of the sources that are built in or inside a map, for the editor to show.
-    built_in: std::cell::OnceCell<Option<TempDir>>,
+    copies: Copies,
 }
 
 struct Document {
@@ -73,21 +71,14 @@ impl Documents {
         match self.open.get(path) {
             Some(document) => document.uri.clone(),
             None if path.is_absolute() && path.is_file() => uri::of_path(path),
-            None => uri::of_path(&self.copy_of(file).unwrap_or_else(|| path.to_owned())),
+            None => uri::of_path(&self.copies.of(file).unwrap_or_else(|| path.to_owned())),
         }
-    }
-
-    fn copy_of(&self, file: &SourceFile) -> Option<PathBuf> {
-        let folder = self.built_in.get_or_init(|| TempDir::with_prefix("senf-built-in-").ok()).as_ref()?;
-        let folder = folder.path().join(format!("{:x}", FxBuildHasher.hash_one(file.text())));
-        let copy = folder.join(file.path().file_name()?);
-        (copy.exists() || fs::create_dir_all(folder).and_then(|()| fs::write(&copy, file.text())).is_ok())
-            .then_some(copy)
     }
 
     fn path(&self, uri: &str) -> Option<PathBuf> {
         let open = self.open.iter().find(|(_, document)| document.uri == uri);
-        open.map(|(path, _)| path.clone()).or_else(|| uri::to_path(uri))
+        let path = open.map(|(path, _)| path.clone()).or_else(|| uri::to_path(uri))?;
+        Some(self.copies.original(&path).unwrap_or(path))
     }
 }
 
@@ -132,6 +123,9 @@ impl Workspace {
         let Some(path) = uri::to_path(&uri).filter(|path| SourceKind::of(path).is_some()).or_else(stand_in) else {
             return;
         };
+        if self.documents.copies.original(&path).is_some() {
+            return;
+        }
         let text = Arc::new(SourceFile::new(&path, text.into_bytes()));
         let document = Document { uri, version, text, home: self.home_of(&path), awaits_diagnostics: true };
         self.documents.open.insert(path.clone(), document);
@@ -222,12 +216,13 @@ impl Workspace {
         }
     }
 
-    /// A library's file is seen as part of the project that imports it.
+    /// A library's file is seen as part of the project that imports it, and a built-in one as part of any program.
     fn home_of(&mut self, path: &Path) -> Home {
         if let Some(root) = owning_project(path) {
             return Home::Project(root);
         }
-        let homes: Vec<_> = self.project_roots().into_iter().map(Home::Project).collect();
+        let may_be_user = |home: &&Home| matches!(home, Home::Project(_)) || path.is_relative();
+        let homes: Vec<_> = self.units.keys().filter(may_be_user).cloned().collect();
         let user =
             homes.into_iter().find(|home| self.refresh(home).is_some_and(|analysis| analysis.file(path).is_some()));
         user.unwrap_or_else(|| Home::Loose(path.to_owned()))
@@ -336,6 +331,9 @@ impl Workspace {
         if !std::mem::take(&mut self.has_news) {
             return;
         }
+        // A request about a closed file has no say in what the editor shows.
+        let is_open = |home: &Home| self.documents.open.values().any(|document| document.home == *home);
+        self.units.retain(|home, _| matches!(home, Home::Project(_)) || is_open(home));
         self.refresh_all();
         let mut current: FxHashMap<String, Vec<Value>> = FxHashMap::default();
         for (home, unit) in &self.units {

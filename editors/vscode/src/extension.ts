@@ -46,7 +46,8 @@ async function restart(): Promise<void> {
     "senf",
     { command, args: ["lsp"] },
     {
-      documentSelector: [{ language: "wurst" }, { language: "jass" }],
+      // Not the old side of a diff, which would be checked as a program of its own.
+      documentSelector: ["file", "untitled"].flatMap((scheme) => ["wurst", "jass"].map((language) => ({ scheme, language }))),
       outputChannel: output,
       // The `wurst.*` names may belong to another extension, and registering a name twice is an error.
       initializationOptions: { gameApi: setting("gameApi"), testLensCommand: "senf.testLens" },

@@ -59,6 +59,9 @@ fn a_built_in_source_can_be_opened() {
     let path = found["uri"].as_str().unwrap().trim_start_matches(if cfg!(windows) { "file:///" } else { "file://" });
     let text = std::fs::read_to_string(path.replace("%20", " ")).unwrap();
     assert!(text.lines().nth(line(&found["range"]) as usize - 1).unwrap().contains("function print(real"));
+    let copy = found["uri"].as_str().unwrap();
+    editor.open(copy, &text);
+    assert_eq!(editor.ask_at("definition", copy, "function $print(real")[0], *found);
 }
 
 #[test]
