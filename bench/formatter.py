@@ -21,7 +21,8 @@ FILES_A_CALL = 200
 STRING = rb'"(?:\\.|[^"\\])*"'
 CODE = rb"'(?:\\?.|[^\r\n]{4})'"
 WURST_PIECE = re.compile(rb"//[^\r\n]*|/\*.*?\*/|%s|%s|\w+|\S" % (STRING, CODE), re.DOTALL)
-JASS_PIECE = re.compile(rb"//[^\n]*|%s|%s|\w+|\S" % (STRING, CODE), re.DOTALL)
+# Minified scripts have `1then`.
+JASS_PIECE = re.compile(rb"//[^\n]*|%s|%s|\d+|\w+|\S" % (STRING, CODE), re.DOTALL)
 LINE_NUMBER = re.compile(rb"(\.(?:wurst|jurst|j)(?::|, line ))\d+")
 
 
