@@ -70,6 +70,7 @@ impl Session {
                 Lowered { program, objects: Vec::new() }
             }
         };
+        senf_lower::bypass_forwarders(&mut program, &self.foreign_files);
         verify(&program, "lowering");
         phase("prune", || senf_ir::prune(&mut program));
         if options.stack_traces {

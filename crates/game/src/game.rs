@@ -52,7 +52,7 @@ impl<'a> Game<'a> {
     #[inline(always)]
     pub(crate) fn run_native(&mut self, binding: &Binding, arguments: &[Value]) -> Value {
         let outer = std::mem::replace(&mut self.native, binding.name);
-        let result = match binding.native {
+        let mut result = match binding.native {
             _ if self.is_loading && CRASH_WHILE_LOADING.contains(&binding.name.as_str()) => {
                 let message = format!("`{}` crashes the game while globals get their initial values", binding.name);
                 self.abort(&codes::GAME_CRASH, message);
@@ -62,14 +62,14 @@ impl<'a> Game<'a> {
                 if self.trace.is_some() && native.reach == Reach::Sync {
                     self.trace_call(arguments);
                 }
-                match (native.run)(self, arguments) {
-                    Value::Null if binding.gives_constant && !self.is_run() => crate::native::ZERO_CONSTANT.into(),
-                    result => result,
-                }
+                (native.run)(self, arguments)
             }
             _ => self.call_unsimulated(binding, arguments),
         };
         self.native = outer;
+        if binding.gives_constant && matches!(result, Value::Null) && !self.is_run() {
+            result = crate::native::ZERO_CONSTANT.into();
+        }
         if self.memory > self.settings.limits.memory {
             self.die(Fault::OutOfMemory);
         }

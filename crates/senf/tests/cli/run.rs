@@ -161,3 +161,17 @@ fn a_report_never_replaces_a_source() {
     finished.status(2);
     assert_eq!(text_of(&folder, "map.j"), STEPS);
 }
+
+#[test]
+fn a_librarys_other_name_for_a_native_costs_nothing() {
+    let library = "package Text\npublic function string.size() returns int\n    return StringLength(this)\n\
+                   public function swapped(real y, real x) returns real\n    return Pow(x, y)\n";
+    let run_with = |size: &str| {
+        let main = format!("package Main\nimport Text\ninit\n    print({size} + R2I(swapped(3, 2)))\n");
+        let folder = Folder::with(&[("lib/Text.wurst", library), ("Main.wurst", &main)]);
+        let finished = folder.senf(&["run", "Main.wurst", "--lib", "lib", "--stats"]).status(0);
+        assert_eq!(finished.stdout, "11\n");
+        finished.stderr
+    };
+    assert_eq!(run_with("\"abc\".size()"), run_with("StringLength(\"abc\")"));
+}
