@@ -24,6 +24,7 @@ static IS_WORD_BYTE: [bool; 256] = {
     table
 };
 
+#[inline]
 pub fn is_word_byte(byte: u8) -> bool {
     IS_WORD_BYTE[byte as usize]
 }

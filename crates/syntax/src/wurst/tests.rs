@@ -182,6 +182,8 @@ fn huge_input_meets_a_limit() {
         format!("package P\nfunction f({}B b)", many("A.")),
         format!("package P\ninit\n{ifs}"),
         format!("package P\ninit\n\tif a\n{}", many("\telse if a\n")),
+        format!("package P\ninit\n\tswitch a\n{}", many("\t\tcase 1\n")),
+        format!("package P\ninit\n\tswitch a\n\t\tcase 1{}", many(" | 1")),
         format!("function f takes nothing returns nothing\n{}", many("if a then\n")),
     ];
     let check = move || {

@@ -186,13 +186,20 @@ impl Parser<'_> {
         let subject = self.expr();
         self.end_line();
         let mut cases = Vec::new();
-        let mut default = None;
+        let (mut default, mut values) = (None, 0);
         self.lines(|parser| {
             if default.is_some() && matches!(parser.kind, Kind::Case | Kind::Default) {
                 parser.error(parser.range(), "`default` must be the last case of its `switch`", None);
             }
             match parser.kind {
-                Kind::Case => cases.push(parser.case()),
+                Kind::Case => {
+                    let case = parser.case();
+                    cases.push(case);
+                    values += case.values.len();
+                    if values > limits::CHAIN_LENGTH as usize {
+                        parser.give_up(format!("this `switch` has more than {} values", limits::CHAIN_LENGTH));
+                    }
+                }
                 Kind::Default => {
                     parser.advance();
                     parser.end_line();
