@@ -15,9 +15,10 @@ use super::{Program, code};
 /// The most expressions in a function that is quickly made again.
 const SMALL: usize = 12;
 
-/// What the checked program is for. This decides only what is kept at hand.
+/// What the checked program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
+    /// No body is kept, and no package knows its steps.
     Diagnostics,
     Lowering,
 }
@@ -48,10 +49,9 @@ pub(super) fn check_all(program: &Program, purpose: Purpose) -> Report {
 }
 
 fn is_worth_keeping(owner: BodyOwner, body: &Body, purpose: Purpose) -> bool {
-    let decides_order = !body.compiletime.is_empty() || !body.early_reads.is_empty();
     // Lowering looks at every initialiser for its effects.
-    decides_order
-        || purpose == Purpose::Lowering && (body.exprs.len() > SMALL || matches!(owner, BodyOwner::Variable(_)))
+    let is_costly = body.exprs.len() > SMALL || matches!(owner, BodyOwner::Variable(_));
+    purpose == Purpose::Lowering && (is_costly || !body.compiletime.is_empty())
 }
 
 impl Program {
@@ -62,7 +62,7 @@ impl Program {
         self.lazy_body(owner).get_or_init(|| code::check(self, owner, options).body.map(Box::new)).as_deref()
     }
 
-    /// Every body that bears on the order of initialisation or of compile time is kept.
+    /// Every body with a `compiletime` expression is kept.
     pub(super) fn kept_body(&self, owner: BodyOwner) -> Option<&Body> {
         self.lazy_body(owner).get()?.as_deref()
     }

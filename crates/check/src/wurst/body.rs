@@ -33,8 +33,7 @@ pub struct Body {
     pub lambdas: PrimaryMap<LambdaId, Lambda>,
     /// Its [`ExprKind::Compiletime`]s, each after those inside it.
     pub(super) compiletime: Vec<ExprId>,
-    /// The globals further down in its package that an `init` block reads.
-    pub(super) early_reads: Vec<VariableId>,
+
     pub(super) lists: Vec<ExprId>,
     pub(super) strings: Vec<u8>,
 }
@@ -52,7 +51,7 @@ impl Body {
             exprs: PrimaryMap::new(),
             lambdas: PrimaryMap::new(),
             compiletime: Vec::new(),
-            early_reads: Vec::new(),
+
             lists: Vec::new(),
             strings: Vec::new(),
         }

@@ -47,7 +47,9 @@ pub fn check(files: &[(FileId, Arc<ast::File>)], jass: &jass::Checked, purpose: 
         rayon::join(|| validate::declarations(&program, false), || bodies::check_all(&program, purpose));
     report.absorb(in_declarations);
     report.absorb(in_bodies);
-    schedule::fill_in(&mut program);
+    if purpose == Purpose::Lowering {
+        schedule::fill_in(&mut program);
+    }
     validate::unused_imports(&program, &mut report);
     (program, without_repeats(report.diagnostics))
 }

@@ -1,9 +1,11 @@
 //! What each package does when the map starts, and at compile time.
 
-use senf_source::name;
+use rustc_hash::FxHashSet;
+use senf_source::{Range, name};
 use senf_syntax::wurst::ast;
 
 use super::Program;
+use super::body::ExprKind;
 use super::program::{
     BodyOwner, CompiletimeStep, FunctionId, FunctionKind, InitStep, PackageId, VariableId, VariableKind,
 };
@@ -26,7 +28,7 @@ fn live_code(program: &Program, package: PackageId) -> impl Iterator<Item = Body
     })
 }
 
-/// Top to bottom, except that an `init` block may count on the globals that it reads: if one of them is declared
+/// Top to bottom, except that an `init` block may count on the globals that it uses: if one of them is declared
 /// further down, the initialisers up to that one run before the block.
 fn initialisation(program: &Program, package: PackageId) -> Vec<InitStep> {
     let mut variables = Vec::new();
@@ -34,17 +36,21 @@ fn initialisation(program: &Program, package: PackageId) -> Vec<InitStep> {
     for owner in live_code(program, package) {
         match owner {
             BodyOwner::Variable(id) if is_initialised_global(program, id) => variables.push(id),
-            BodyOwner::Function(id) if program.is_init_block(id) => blocks.push((id, variables.len())),
+            BodyOwner::Function(id) if is_init_block(program, id) => blocks.push((id, variables.len())),
             _ => {}
         }
     }
     let mut steps = Vec::with_capacity(variables.len() + blocks.len());
     let mut done = 0;
+    let mut followed = FxHashSet::default();
     for (block, above) in blocks {
-        let below = &variables[above..];
-        let position = |read| Some(above + below.iter().position(|&variable| variable == read)? + 1);
-        let early_reads = program.kept_body(BodyOwner::Function(block)).into_iter().flat_map(|body| &body.early_reads);
-        let needed = early_reads.copied().filter_map(position).fold(above.max(done), usize::max);
+        let mut needed = above.max(done);
+        if needed < variables.len() {
+            // Ids rise in source order.
+            let position = |used| variables.binary_search(&used).ok();
+            let last = globals_used(program, block, &mut followed).into_iter().filter_map(position).max();
+            needed = last.map_or(needed, |last| needed.max(last + 1));
+        }
         steps.extend(variables[done..needed].iter().copied().map(InitStep::Variable));
         steps.push(InitStep::Block(block));
         done = needed;
@@ -59,12 +65,32 @@ fn is_initialised_global(program: &Program, id: VariableId) -> bool {
     variable.kind == VariableKind::Global && (variable.is_literal || variable.node.is_some_and(has_value))
 }
 
-impl Program {
-    pub(super) fn is_init_block(&self, id: FunctionId) -> bool {
-        let function = &self.functions[id];
-        function.class.is_none()
-            && function.node.is_some_and(|node| self.tree(function.home.file)[node].kind == ast::FunctionKind::Init)
+fn is_init_block(program: &Program, id: FunctionId) -> bool {
+    let function = &program.functions[id];
+    function.node.is_some_and(|node| program.tree(function.home.file)[node].kind == ast::FunctionKind::Init)
+}
+
+/// The globals that a block uses while it runs: itself, or in the functions of its package that it calls.
+fn globals_used(program: &Program, block: FunctionId, followed: &mut FxHashSet<FunctionId>) -> Vec<VariableId> {
+    let (mut used, mut waiting) = (Vec::new(), vec![block]);
+    while let Some(function) = waiting.pop() {
+        let Some(body) = program.body(BodyOwner::Function(function)) else { continue };
+        // An expression follows its parts in the table, so going backwards a lambda comes before its code.
+        let mut deferred = Range::default();
+        for expr in body.exprs.values().rev() {
+            match expr.kind {
+                _ if deferred.start <= expr.range.start && expr.range.end <= deferred.end => {}
+                ExprKind::Lambda(_) | ExprKind::Compiletime(_) => deferred = expr.range,
+                ExprKind::Global(variable, _) => used.push(variable),
+                ExprKind::Call { function: called, .. } | ExprKind::New { constructor: called, .. } => {
+                    let is_own = program.functions[called].package == program.functions[block].package;
+                    waiting.extend((is_own && followed.insert(called)).then_some(called));
+                }
+                _ => {}
+            }
+        }
     }
+    used
 }
 
 fn compile_time(program: &Program, package: PackageId) -> Vec<CompiletimeStep> {

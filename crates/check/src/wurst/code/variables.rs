@@ -216,20 +216,14 @@ impl Checker<'_> {
         }
     }
 
-    /// Code that runs while a package is initialised sees only the globals above it.
+    /// The initialiser of a global sees only the globals above it.
     fn check_order(&mut self, id: VariableId, name: Ident) {
-        let variable = &self.program.variables[id];
-        let is_later = variable.span.file == self.home.file && variable.span.range.start > name.range.start;
-        if !is_later || self.frames.len() > 1 || variable.package != self.home.package {
-            return;
-        }
-        match self.owner {
-            BodyOwner::Variable(own) if self.program.variables[own].class.is_none() && variable.class.is_none() => {
-                let code = if self.is_jass { &codes::UNASSIGNED_IN_JASS } else { &codes::USED_BEFORE_DECLARATION };
-                self.say(code, name.range, format!("`{}` is used before its declaration", name.name));
-            }
-            BodyOwner::Function(own) if self.program.is_init_block(own) => self.body.early_reads.push(id),
-            _ => {}
+        let BodyOwner::Variable(own) = self.owner else { return };
+        let [own, used] = [own, id].map(|id| &self.program.variables[id]);
+        let is_later = used.span.file == self.home.file && used.span.range.start > name.range.start;
+        if is_later && self.frames.len() == 1 && used.package == own.package && own.class.or(used.class).is_none() {
+            let code = if self.is_jass { &codes::UNASSIGNED_IN_JASS } else { &codes::USED_BEFORE_DECLARATION };
+            self.say(code, name.range, format!("`{}` is used before its declaration", name.name));
         }
     }
 
