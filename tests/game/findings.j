@@ -128,6 +128,16 @@ function main takes nothing returns nothing
 endfunction
 // prints: 0
 
+// === an array that nothing reads is written out of range
+// command: run
+function Mark takes integer index returns nothing
+    set slots[index] = 1 // warning: index-out-of-range: index -1
+endfunction
+
+function main takes nothing returns nothing
+    call Mark(-1)
+endfunction
+
 // === the same index fits a newer patch
 // command: run
 // no warnings

@@ -18,7 +18,7 @@ pub use self::lua::split_off_lua;
 pub use self::profile::Profile;
 pub use self::scenario::Scenario;
 use crate::timings::phase;
-use crate::{Checked, Failure, ScriptOptions, Session, Target};
+use crate::{Checked, Failure, Lowered, ScriptOptions, Session, Target};
 
 pub mod codes {
     senf_source::codes! {
@@ -92,7 +92,7 @@ impl Session {
             let Some(script) = self.prepare_lua(checked, file) else { return Ok(None) };
             (Runnable::Lua(script), Vec::new())
         } else {
-            let Some(lowered) = self.lower(checked, options) else { return Ok(None) };
+            let Some(lowered) = self.lower_to_run(checked, options) else { return Ok(None) };
             if lowered.program.main.is_none() {
                 self.report([Diagnostic::new(&codes::NO_MAIN, None, "there is no function `main` to run")]);
                 return Ok(None);
@@ -101,6 +101,16 @@ impl Session {
         };
         phase("read map", || map::furnish(&mut settings, self.map.as_mut(), objects))?;
         Ok(Some((runnable, settings)))
+    }
+
+    /// JASS runs whole, as the game would run it: pruning would hide code from findings, counts and coverage.
+    fn lower_to_run(&mut self, checked: &Checked, options: &ScriptOptions) -> Option<Lowered> {
+        if checked.wurst.is_some() || options.release || self.has_errors() {
+            return self.lower(checked, options);
+        }
+        let options = senf_lower::jass::Options { debug: options.debug };
+        let program = phase("lower", || senf_lower::jass::program(&checked.jass, options));
+        Some(Lowered { program, objects: Vec::new() })
     }
 
     pub fn run(&mut self, runnable: &Runnable, settings: Settings, options: &RunOptions) -> Result<Played, Failure> {

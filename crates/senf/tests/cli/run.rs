@@ -156,6 +156,13 @@ fn coverage_counts_lines_and_functions() {
 }
 
 #[test]
+fn coverage_shows_a_jass_function_that_nothing_calls() {
+    let (folder, finished) = run(&STEPS.replace("call Rare()", "return"), &["--coverage", "lcov.info"]);
+    finished.status(0);
+    assert!(text_of(&folder, "lcov.info").contains("FNDA:0,Rare"));
+}
+
+#[test]
 fn a_report_never_replaces_a_source() {
     let (folder, finished) = run(STEPS, &["--coverage", "map.j"]);
     finished.status(2);
