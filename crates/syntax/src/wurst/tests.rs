@@ -179,6 +179,7 @@ fn huge_input_meets_a_limit() {
         format!("package P\nlet a = {}b", many("x -> ")),
         format!("package P\nlet a = {}1{}", "(".repeat(9), format!("{})", "+1".repeat(1000)).repeat(9)),
         format!("package P\nfunction f({}B b)", many("A<")),
+        format!("package P\nlet a = f{}<B{}()", many("<A"), many(">") + ">"),
         format!("package P\nfunction f({}B b)", many("A.")),
         format!("package P\ninit\n{ifs}"),
         format!("package P\ninit\n\tif a\n{}", many("\telse if a\n")),
@@ -194,6 +195,13 @@ fn huge_input_meets_a_limit() {
         }
     };
     std::thread::Builder::new().stack_size(limits::STACK_SIZE).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_long_list_of_comparisons_holds_no_type_arguments() {
+    let text = format!("package P\nlet a = f({}1)", "a < b, ".repeat(20_000));
+    let (tree, diagnostics) = parse(FileId::new(0), text.as_bytes(), Flavour::Wurst);
+    assert_eq!((tree.exprs.len(), tree.types.len(), diagnostics), (60_002, 0, vec![]));
 }
 
 #[test]

@@ -3,26 +3,34 @@
 use senf_source::limits;
 
 use super::Parser;
-use crate::wurst::token::Kind;
+use crate::wurst::token::{Kind, Token};
+
+/// The positions of each `<` and its `>` with nothing between them but what type arguments hold, sorted.
+///
+/// Searching from each `<` instead would take quadratic time on a long list of comparisons.
+pub(super) fn angle_brackets(tokens: &[Token]) -> Vec<(usize, usize)> {
+    let (mut pairs, mut open) = (Vec::new(), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Less => open.push(at),
+            _ if open.is_empty() => {}
+            Kind::Greater => pairs.extend(open.pop().map(|start| (start, at))),
+            kind if !is_in_params(kind) => open.clear(),
+            _ => {}
+        }
+    }
+    pairs.sort_unstable();
+    pairs
+}
 
 impl Parser<'_> {
     /// The position after the `<…>` at `at`, if it can be a list of type arguments.
-    pub(super) fn after_type_args(&self, mut at: usize) -> Option<usize> {
+    pub(super) fn after_type_args(&self, at: usize) -> Option<usize> {
         if self.kind_at(at) != Kind::Less {
             return None;
         }
-        let mut open = 0;
-        loop {
-            match self.kind_at(at) {
-                Kind::Less if open < limits::NESTING => open += 1,
-                Kind::Greater if open == 1 => return Some(at + 1),
-                Kind::Greater => open -= 1,
-                Kind::Comma | Kind::Dot | Kind::ThisType | Kind::Array => {}
-                kind if kind.is_name() => {}
-                _ => return None,
-            }
-            at += 1;
-        }
+        let index = self.angle_brackets.binary_search_by_key(&at, |&(start, _)| start).ok()?;
+        Some(self.angle_brackets[index].1 + 1)
     }
 
     /// The position of the last dot in `Box<int>.` or `Outer.Box<int>.`, which only a type can stand before.

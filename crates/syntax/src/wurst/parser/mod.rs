@@ -25,6 +25,7 @@ pub(super) fn parse(text: &[u8], flavour: Flavour, layout: &Layout, report: &mut
         text,
         flavour,
         tokens: &layout.tokens,
+        angle_brackets: lookahead::angle_brackets(&layout.tokens),
         docs: &layout.docs,
         at: 0,
         kind: layout.tokens[0].kind,
@@ -46,6 +47,7 @@ struct Parser<'a> {
     text: &'a [u8],
     flavour: Flavour,
     tokens: &'a [Token],
+    angle_brackets: Vec<(usize, usize)>,
     /// Those not yet passed.
     docs: &'a [(u32, Range)],
     at: usize,
