@@ -240,13 +240,21 @@ fn legal(wish: Name) -> Spelling {
     if wish.len() <= MAX_LENGTH && is_legal(wish) && !wish.starts_with(RUNTIME_PREFIX) {
         return wish.into();
     }
-    let words: Vec<_> = wish.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let mut name = words.join("_");
+    let mut name = String::with_capacity(wish.len());
+    for byte in wish.bytes() {
+        if byte.is_ascii_alphanumeric() {
+            name.push(byte.into());
+        } else if !name.is_empty() && !name.ends_with('_') {
+            name.push('_');
+        }
+    }
+    name.truncate(name.trim_end_matches('_').len());
     if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || name.starts_with(RUNTIME_PREFIX) {
         name.insert_str(0, "my_");
     }
     name.truncate(MAX_LENGTH);
-    name.trim_end_matches('_').to_owned().into()
+    name.truncate(name.trim_end_matches('_').len());
+    name.into()
 }
 
 /// All legal names without `_`, shortest first.

@@ -62,11 +62,23 @@ impl Text {
 
     pub fn number(&mut self, value: u32) {
         self.separate();
-        if value < 10 {
-            self.bytes.push(b'0' + value as u8);
-        } else {
-            self.format(format_args!("{value}"));
+        let start = self.bytes.len();
+        let prefixes = std::iter::successors(Some(value), |&rest| (rest >= 10).then_some(rest / 10));
+        self.bytes.extend(prefixes.map(|prefix| b'0' + (prefix % 10) as u8));
+        self.bytes[start..].reverse();
+    }
+
+    /// Writes a string in quotes if it needs no escape in any language, as most do not.
+    pub fn quote_plain(&mut self, string: &[u8]) -> bool {
+        // Without an early exit the test is vectorised.
+        let is_plain = |byte| (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\');
+        let is_all_plain = string.iter().fold(true, |so_far, &byte| so_far & is_plain(byte));
+        if is_all_plain {
+            self.bytes.push(b'"');
+            self.bytes.extend_from_slice(string);
+            self.bytes.push(b'"');
         }
+        is_all_plain
     }
 
     pub fn format(&mut self, arguments: std::fmt::Arguments) {

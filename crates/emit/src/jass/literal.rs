@@ -53,6 +53,9 @@ fn odd_times_power_of_two(value: f32) -> (u32, i32) {
 /// Returns whether JASS can hold every byte.
 #[must_use]
 pub fn string(out: &mut Text, bytes: &[u8]) -> bool {
+    if out.quote_plain(bytes) {
+        return true;
+    }
     out.push("\"");
     for &byte in bytes {
         match escape(byte) {

@@ -4,6 +4,9 @@ use crate::text::Text;
 
 /// Writes any bytes on one line. All but valid UTF-8 is escaped, so the script is always a text file.
 pub fn string(out: &mut Text, bytes: &[u8]) {
+    if out.quote_plain(bytes) {
+        return;
+    }
     out.push("\"");
     for chunk in bytes.utf8_chunks() {
         for byte in chunk.valid().bytes() {
