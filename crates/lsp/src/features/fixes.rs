@@ -14,6 +14,11 @@ use crate::analysis::WordKind;
 use crate::protocol::{Answer, TextEdit};
 use crate::text::{indentation, line_end, whole_line};
 
+/// Fixes for more would not fit a menu, and a selection can hold thousands.
+const MOST_DIAGNOSTICS: usize = 50;
+/// Nobody wants a function with more, and finding their types takes long.
+const MOST_PARAMS: usize = 100;
+
 struct Fix {
     title: String,
     edits: Vec<TextEdit>,
@@ -30,8 +35,9 @@ pub fn fixes(view: View, params: &Value) -> Answer {
     // Editors that send only the cursor expect the fixes of its whole line.
     let lines = whole_line(view.source(), selection.start).to(whole_line(view.source(), selection.end));
     let mut actions = Vec::new();
-    for (range, diagnostic) in
-        in_file(view).filter(|(range, _)| range.start < lines.end.max(1) && lines.start <= range.end)
+    for (range, diagnostic) in in_file(view)
+        .filter(|(range, _)| range.start < lines.end.max(1) && lines.start <= range.end)
+        .take(MOST_DIAGNOSTICS)
     {
         let found = match view.analysis.tree(view.file) {
             Some((model, tree)) => wurst_fixes(view, model, tree, diagnostic, range),
@@ -138,6 +144,9 @@ fn create_function(view: View, model: &Model, tree: &File, range: Range) -> Opti
         ExprKind::MethodCall { receiver, name, args, .. } if name.range == range => Some((id, Some(receiver), args)),
         _ => None,
     })?;
+    if args.len() > MOST_PARAMS {
+        return None;
+    }
     let items = tree.packages.iter().flat_map(|package| &package.items).map(|&item| item_range(tree, item));
     let caller = items.into_iter().find(|item| item.touches(range.start))?;
     let show = |ty: Option<Ty>| ty.map_or("int".to_owned(), |ty| model.program.show(ty));
