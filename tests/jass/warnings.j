@@ -121,3 +121,8 @@ endfunction
 function Divide takes integer i returns integer
     return i / 0 // error: jass-division-by-zero
 endfunction
+
+// === a bare CR does not end a comment
+function main takes nothing returns nothing
+    // Greets everybody.    call BJDebugMsg("hello") // warning: jass-comment-runs-on
+endfunction

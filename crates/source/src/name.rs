@@ -18,7 +18,7 @@ pub struct Name(NonZeroU32);
 static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
 
 /// Ever larger tables, of which `CURRENT` is in use. The old ones stay, so that lexers can read without a lock.
-static TABLES: [OnceLock<Table>; 10] = [const { OnceLock::new() }; 10];
+static TABLES: [OnceLock<Table>; 9] = [const { OnceLock::new() }; 9];
 static CURRENT: AtomicUsize = AtomicUsize::new(0);
 static WRITER: Mutex<()> = Mutex::new(());
 
@@ -27,7 +27,7 @@ struct Table(Box<[AtomicU64]>);
 
 impl Table {
     fn get(level: usize) -> &'static Self {
-        TABLES[level].get_or_init(|| Self((0..1_usize << (14 + 2 * level)).map(|_| AtomicU64::new(0)).collect()))
+        TABLES[level].get_or_init(|| Self((0..1_usize << (15 + 2 * level)).map(|_| AtomicU64::new(0)).collect()))
     }
 
     #[inline]
@@ -96,6 +96,11 @@ impl Name {
     #[inline]
     pub fn as_str(self) -> &'static str {
         TEXTS[self.index()]
+    }
+
+    /// Above the index of every name so far.
+    pub fn count() -> usize {
+        TEXTS.count()
     }
 
     /// A small, dense number, for tables indexed by name.

@@ -193,10 +193,15 @@ impl Checked {
     }
 
     /// What a name means to the code at `site`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn meaning_at(&self, name: Name, site: Site) -> Option<Meaning> {
         let entry = self.entry(name)?;
-        if entry.site <= site { Some(entry.meaning) } else { Some(self.replaced.get(&name)?.meaning) }
+        if entry.site <= site { Some(entry.meaning) } else { self.replaced_meaning(name) }
+    }
+
+    #[cold]
+    fn replaced_meaning(&self, name: Name) -> Option<Meaning> {
+        Some(self.replaced.get(&name)?.meaning)
     }
 
     pub(super) fn unit(&self, site: Site) -> &Unit {

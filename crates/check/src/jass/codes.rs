@@ -106,6 +106,10 @@ senf_source::codes! {
     /// gets no defined value. senf ends the thread there.
     Warning MAY_NOT_RETURN = "jass-may-not-return";
 
+    /// Only a line feed ends a comment in the game. Where lines end in a bare carriage return, a comment takes in all
+    /// the lines after it. Save the file with LF or CRLF line ends.
+    Warning COMMENT_RUNS_ON = "jass-comment-runs-on";
+
     /// No path leads to this statement.
     Warning UNREACHABLE = "jass-unreachable";
 

@@ -1,6 +1,6 @@
 //! The state in which one body or initial value is checked, and the lookup of names.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use senf_source::{Code, FileId, Name, Range, Span, spelling};
 use senf_syntax::jass::{self as syntax, ExprId, Exprs, Ident, Item};
 
@@ -9,6 +9,7 @@ use super::declare::{duplicate, long_name};
 use super::finding::{Finding, Line, MAX_SUGGESTIONS, NameKind, Unknown};
 use super::pjass::Flag;
 use super::rules::Rules;
+use super::slots::Slots;
 use super::{Checked, Facts, FunctionId, GlobalId, Local, Shape, Target, Ty, codes};
 
 /// Buffers that serve one body after another.
@@ -19,7 +20,7 @@ pub(super) struct Scope {
     /// For each local, whether the text so far gives it a value.
     pub is_set: Vec<bool>,
     pub set_globals: FxHashSet<GlobalId>,
-    slots: FxHashMap<Name, u32>,
+    slots: Slots,
     unknown_variables: FxHashSet<Name>,
     /// The string literals given to `StringHash`, from all bodies.
     pub hashed_strings: Vec<(Span, Rules)>,
@@ -111,7 +112,7 @@ impl<'a> Context<'a> {
     pub fn declare_local(&mut self, name: Ident, shape: Shape, is_set: bool) {
         let span = self.span(name.range);
         self.findings.extend(long_name(name, span, self.rules));
-        if let Some(earlier) = self.scope.slots.insert(name.name, self.scope.locals.len() as u32) {
+        if let Some(earlier) = self.scope.slots.push(name.name) {
             let earlier = self.span(self.scope.locals[earlier as usize].range);
             self.report(&codes::DUPLICATE, name.range, format!("this function already has a variable `{}`", name.name))
                 .label(earlier, "declared here");
@@ -145,7 +146,7 @@ impl<'a> Context<'a> {
 
     pub fn refuse_hidden_type(&mut self, name: Ident, ty: Ty) {
         if matches!(ty, Ty::Handle(id) if id != super::TypeId::HANDLE)
-            && let Some(&slot) = self.scope.slots.get(&name.name)
+            && let Some(slot) = self.scope.slots.get(name.name)
         {
             let local = self.span(self.scope.locals[slot as usize].range);
             self.report(&codes::WRONG_KIND, name.range, format!("the type `{}` is hidden by a variable", name.name))
@@ -153,31 +154,49 @@ impl<'a> Context<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn function_named(&mut self, name: Name, expr: ExprId) -> Option<FunctionId> {
         if let Some(Meaning::Function(id)) = self.checked.meaning_at(name, self.site) {
             return Some(id);
         }
-        self.not_found(self.exprs[expr].ident()?, NameKind::Function);
+        self.unknown_function(expr);
         None
     }
 
-    #[inline]
+    #[cold]
+    fn unknown_function(&mut self, expr: ExprId) {
+        if let Some(ident) = self.exprs[expr].ident() {
+            self.not_found(ident, NameKind::Function);
+        }
+    }
+
+    #[inline(always)]
     pub fn variable_named(&mut self, name: Name, expr: ExprId) -> Option<(Target, Shape)> {
-        if let Some(&slot) = self.scope.slots.get(&name) {
+        if let Some(slot) = self.scope.slots.get(name) {
             return Some((Target::Local(slot), self.scope.locals[slot as usize].shape));
         }
         if let Some(Meaning::Global(id)) = self.checked.meaning_at(name, self.site) {
-            return Some((Target::Global(id), self.shape_of_global(id)));
+            let shape = if self.checked.disguises.is_empty() {
+                self.checked.globals[id].shape()
+            } else {
+                self.disguised_shape(id)
+            };
+            return Some((Target::Global(id), shape));
         }
-        if self.scope.unknown_variables.insert(name) {
-            self.not_found(self.exprs[expr].ident()?, NameKind::Variable);
-        }
+        self.unknown_variable(name, expr);
         None
     }
 
-    #[inline]
-    fn shape_of_global(&self, id: GlobalId) -> Shape {
+    #[cold]
+    fn unknown_variable(&mut self, name: Name, expr: ExprId) {
+        if self.scope.unknown_variables.insert(name)
+            && let Some(ident) = self.exprs[expr].ident()
+        {
+            self.not_found(ident, NameKind::Variable);
+        }
+    }
+
+    fn disguised_shape(&self, id: GlobalId) -> Shape {
         let disguises = self.checked.disguises.get(&id).map_or(&[][..], Vec::as_slice);
         let earlier = &disguises[..disguises.partition_point(|&(site, _)| site < self.site)];
         earlier.last().map_or_else(|| self.checked.globals[id].shape(), |&(_, shape)| shape)

@@ -41,6 +41,18 @@ impl Default for Checked {
 }
 
 impl Checked {
+    /// Makes room in one step, which touches far less memory than growing does.
+    pub(super) fn reserve<'a>(&mut self, items: impl Iterator<Item = &'a Item>) {
+        let (mut functions, mut globals) = (0, 0);
+        for item in items {
+            functions += usize::from(matches!(item, Item::Function(_)));
+            globals += usize::from(matches!(item, Item::Global(_)));
+        }
+        self.functions.reserve_exact(functions);
+        self.globals.reserve_exact(globals);
+        self.entries.resize(Name::count(), None);
+    }
+
     fn enter(&mut self, name: Name, entry: Entry) {
         if self.entries.len() <= name.index() {
             self.entries.resize((name.index() + 1).next_multiple_of(1024), None);

@@ -1,7 +1,7 @@
 //! The types of expressions. Operands come before their operators in a tree, so one loop does it.
 
-use senf_source::{Name, name};
-use senf_syntax::jass::{Args, BinaryOp, ExprId, ExprKind, Tree, UnaryOp, literal};
+use senf_source::{Name, Range, name};
+use senf_syntax::jass::{Args, BinaryOp, Expr, ExprId, ExprKind, Tree, UnaryOp, literal};
 
 use super::context::Context;
 use super::finding::Finding;
@@ -16,8 +16,8 @@ const FAILED: Fact = Fact { ty: Ty::Unknown, target: Target::None };
 impl Context<'_> {
     /// Checks a value and returns its type.
     pub fn value(&mut self, tree: Tree) -> Ty {
-        for id in tree.nodes() {
-            let fact = self.node(id);
+        for (id, expr) in self.exprs.of(tree) {
+            let fact = self.node(id, expr);
             self.scope.facts.list.push(fact);
         }
         self.ty(tree.root)
@@ -25,20 +25,18 @@ impl Context<'_> {
 
     /// Checks what a `set` assigns to.
     pub fn assignee(&mut self, tree: Tree) -> Fact {
-        for id in tree.nodes() {
-            let fact = match self.exprs[id].kind {
-                ExprKind::Variable(name) if id == tree.root => self.place(name, id, None),
-                _ => self.node(id),
-            };
+        if let ExprKind::Variable(name) = self.exprs[tree.root].kind {
+            let fact = self.place(name, tree.root, None);
             self.scope.facts.list.push(fact);
+        } else {
+            self.value(tree);
         }
         self.scope.facts[tree.root]
     }
 
-    #[inline]
-    fn node(&mut self, id: ExprId) -> Fact {
-        let range = self.exprs[id].range;
-        let ty = match self.exprs[id].kind {
+    #[inline(always)]
+    fn node(&mut self, id: ExprId, expr: &Expr) -> Fact {
+        let ty = match expr.kind {
             ExprKind::Variable(name) => {
                 let fact = self.place(name, id, None);
                 self.refuse_unset(name, id, fact.target);
@@ -47,17 +45,9 @@ impl Context<'_> {
             ExprKind::Element { array, index } => return self.place(array, id, Some(index)),
             ExprKind::Call { function, args } => return self.call(function, id, args),
             ExprKind::Code(function) => return self.code(function, id),
-            ExprKind::Integer(_) => self.number(id, Ty::Integer),
-            ExprKind::Real => self.number(id, Ty::Real),
-            ExprKind::String => {
-                let length = range.end - range.start - 2;
-                if length > MAX_STRING_LITERAL {
-                    let message =
-                        format!("this string has {length} bytes; more than {MAX_STRING_LITERAL} break saved games");
-                    self.report(&codes::LONG_STRING, range, message).hint("join shorter strings with `+`");
-                }
-                Ty::String
-            }
+            ExprKind::Integer(_) => self.number(expr.range, Ty::Integer),
+            ExprKind::Real => self.number(expr.range, Ty::Real),
+            ExprKind::String => self.string(expr.range),
             ExprKind::Boolean(_) => Ty::Boolean,
             ExprKind::Null => Ty::Null,
             ExprKind::Unary { op, operand } => self.unary(op, id, operand),
@@ -68,26 +58,42 @@ impl Context<'_> {
         Fact { ty, target: Target::None }
     }
 
-    #[inline]
-    fn number(&mut self, id: ExprId, ty: Ty) -> Ty {
+    #[inline(always)]
+    fn number(&mut self, range: Range, ty: Ty) -> Ty {
         if self.rules.has(Flag::CheckNumberLiterals) {
-            let range = self.exprs[id].range;
-            let text = range.slice(self.text);
-            if !text.starts_with(b"'") && literal::overflows(text) {
-                self.report(&codes::NUMBER_OVERFLOW, range, "this number has more digits than 32 bits hold");
-            }
+            self.refuse_overflow(range);
         }
         ty
     }
 
-    #[inline]
+    #[cold]
+    fn refuse_overflow(&mut self, range: Range) {
+        let text = range.slice(self.text);
+        if !text.starts_with(b"'") && literal::overflows(text) {
+            self.report(&codes::NUMBER_OVERFLOW, range, "this number has more digits than 32 bits hold");
+        }
+    }
+
+    #[inline(never)]
+    fn string(&mut self, range: Range) -> Ty {
+        let length = range.end - range.start - 2;
+        if length > MAX_STRING_LITERAL {
+            let message = format!("this string has {length} bytes; more than {MAX_STRING_LITERAL} break saved games");
+            self.report(&codes::LONG_STRING, range, message).hint("join shorter strings with `+`");
+        }
+        Ty::String
+    }
+
+    #[inline(always)]
     fn place(&mut self, name: Name, id: ExprId, index: Option<ExprId>) -> Fact {
         let Some((target, shape)) = self.variable_named(name, id) else { return FAILED };
         if let Some(index) = index {
             self.expect(index, Ty::Integer, || "an index".into());
         }
         let is_true_shape = match target {
-            Target::Global(global) => self.checked.globals[global].is_array == shape.is_array,
+            Target::Global(global) if !self.checked.disguises.is_empty() => {
+                self.checked.globals[global].is_array == shape.is_array
+            }
             _ => true,
         };
         if shape.is_array == index.is_some() && is_true_shape {
@@ -112,7 +118,7 @@ impl Context<'_> {
     }
 
     /// The rule that goes by the order of the text. For locals, `senf check` follows control flow instead.
-    #[inline]
+    #[inline(always)]
     fn refuse_unset(&mut self, name: Name, id: ExprId, target: Target) {
         let is_unset = match target {
             Target::Local(slot) => self.rules.is_pjass && !self.scope.is_set[slot as usize],
@@ -124,8 +130,13 @@ impl Context<'_> {
             _ => false,
         };
         if is_unset && !self.has_gaps {
-            self.report_late(&codes::UNINITIALIZED, self.exprs[id].range, format!("`{name}` is read before it is set"));
+            self.unset(name, id);
         }
+    }
+
+    #[cold]
+    fn unset(&mut self, name: Name, id: ExprId) {
+        self.report_late(&codes::UNINITIALIZED, self.exprs[id].range, format!("`{name}` is read before it is set"));
     }
 
     fn call(&mut self, name: Name, id: ExprId, args: Args) -> Fact {
@@ -137,7 +148,7 @@ impl Context<'_> {
             return Fact { ty: Ty::Unknown, target: Target::Function(callee) };
         }
         for (&arg, param) in args.iter().zip(&function.params) {
-            self.expect(arg, param.ty, || format!("the parameter `{}` of `{name}`", param.name));
+            self.expect(arg, param.ty, move || format!("the parameter `{}` of `{name}`", param.name));
         }
         let is_plain = self.function.is_some_and(|caller| caller != callee)
             && !self.is_constant_function
@@ -166,6 +177,7 @@ impl Context<'_> {
     }
 
     /// The rules that forbid a call in certain places.
+    #[inline(never)]
     fn restricted_call(&mut self, callee: FunctionId, id: ExprId, args: &[ExprId]) {
         let function = &self.checked.functions[callee];
         let (name, range) = (function.name, self.exprs[id].range);
@@ -215,6 +227,7 @@ impl Context<'_> {
         }
     }
 
+    #[inline(never)]
     fn code(&mut self, name: Name, id: ExprId) -> Fact {
         let range = self.exprs[id].range;
         let Some(named) = self.function_named(name, id) else {
@@ -240,6 +253,7 @@ impl Context<'_> {
         Fact { ty: if is_code { Ty::Code } else { Ty::Unknown }, target }
     }
 
+    #[inline(never)]
     fn unary(&mut self, op: UnaryOp, id: ExprId, operand: ExprId) -> Ty {
         let (ty, range) = (self.ty(operand), self.exprs[id].range);
         let found = self.type_name(ty);
@@ -319,9 +333,9 @@ impl Context<'_> {
     }
 
     /// Requires that a checked expression can be used as a `wanted`. Returns the error if it cannot.
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, id: ExprId, wanted: Ty, user: impl FnOnce() -> String) -> Option<&mut Finding> {
-        if self.converts(self.ty(id), wanted) { None } else { Some(self.mismatch(id, wanted, &user())) }
+        if self.converts(self.ty(id), wanted) { None } else { Some(self.mismatch(id, wanted, user)) }
     }
 
     #[inline]
@@ -331,7 +345,8 @@ impl Context<'_> {
     }
 
     #[cold]
-    fn mismatch(&mut self, id: ExprId, wanted: Ty, user: &str) -> &mut Finding {
+    fn mismatch(&mut self, id: ExprId, wanted: Ty, user: impl FnOnce() -> String) -> &mut Finding {
+        let user = user();
         let (found, needs) = (self.ty(id), self.type_name(wanted));
         let message = match found {
             Ty::Nothing => format!("{user} needs `{needs}`, but this call returns nothing"),

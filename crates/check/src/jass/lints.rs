@@ -94,7 +94,11 @@ impl Context<'_> {
                 let runnable = self.checked.functions.values().filter(|function| function.params.is_empty());
                 let names = runnable.map(|function| function.name.as_str());
                 let likely = (self.findings.len() < MAX_SUGGESTIONS).then(|| spelling::closest(name.as_str(), names));
-                let finding = self.report(&codes::EXECUTE_FUNC, expr.range, "no function has this name");
+                let finding = self.report(
+                    &codes::EXECUTE_FUNC,
+                    expr.range,
+                    format!("there is no function `{}` to run", name.as_str().escape_debug()),
+                );
                 if let Some(likely) = likely.flatten() {
                     finding.hint(format!("did you mean `{likely}`?"));
                 }

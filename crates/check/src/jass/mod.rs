@@ -10,18 +10,20 @@ mod declare;
 mod expression;
 mod finding;
 mod flow;
+mod lines;
 mod lints;
 pub mod pjass;
-mod references;
+
 mod returns;
 mod rules;
 mod run;
+mod slots;
 mod statement;
 mod string_hash;
 mod typed;
 
 pub use checked::*;
-pub use references::{Reference, Referent};
+
 pub use rules::Options;
 use senf_source::{Diagnostic, FileId, Sources};
 pub use typed::{Body, Fact, Facts, Initializer, Local, Target};

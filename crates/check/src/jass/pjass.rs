@@ -1,10 +1,10 @@
 //! The checker as pjass: its flags, its classes of errors and its line numbers.
 
-use memchr::memchr_iter;
-use senf_source::{Code, Diagnostic, FileId, SourceFile, Sources, Span};
-use senf_syntax::jass::{self as syntax, Token, TokenKind, codes as syntax_codes};
+use senf_source::{Code, Diagnostic, FileId, Sources, Span};
+use senf_syntax::jass::{self as syntax, codes as syntax_codes};
 
-use super::finding::{self, Finding, Line};
+use super::finding::{self, Finding};
+use super::lines::PjassLines;
 use super::rules::Rules;
 use super::{Checked, Origin, codes, run};
 
@@ -97,14 +97,14 @@ pub fn check(sources: &Sources, files: &[(FileId, Flags)]) -> (Checked, Vec<Verd
     let files: Vec<_> = files.iter().map(|&(file, flags)| (file, Origin::Script, Rules::pjass(flags))).collect();
     let ((checked, mut findings), lines) = rayon::join(
         || run::run(sources, &files),
-        || files.iter().map(|&(file, ..)| Lines::of(&sources[file])).collect::<Vec<_>>(),
+        || files.iter().map(|&(file, ..)| PjassLines::of(&sources[file])).collect::<Vec<_>>(),
     );
     finding::suggest_spellings(&checked, findings.iter_mut().flatten());
     (checked, findings.into_iter().zip(lines).map(|(findings, lines)| Verdict::new(findings, &lines)).collect())
 }
 
 impl Verdict {
-    fn new(findings: Vec<Finding>, lines: &Lines) -> Self {
+    fn new(findings: Vec<Finding>, lines: &PjassLines) -> Self {
         let mut verdict = Self { line_count: lines.count, ..Self::default() };
         for Finding { diagnostic, mut pjass_line, is_ignored, .. } in findings {
             pjass_line.shift += i32::from(is_noticed_late(&diagnostic, lines.file.text()));
@@ -117,47 +117,6 @@ impl Verdict {
         verdict.errors.sort_by_key(|&(line, _)| line);
         verdict
     }
-}
-
-/// Lines as pjass numbers them: a CR ends none inside a comment, or in a run that leads up to a CRLF.
-struct Lines<'a> {
-    file: &'a SourceFile,
-    count: u32,
-    /// The offsets of those CRs.
-    uncounted: Vec<u32>,
-}
-
-impl<'a> Lines<'a> {
-    fn of(file: &'a SourceFile) -> Self {
-        let text = file.text();
-        let bare = memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n')).count();
-        let uncounted = if bare > 0 { uncounted_returns(text) } else { Vec::new() };
-        Self { file, count: (memchr_iter(b'\n', text).count() + bare - uncounted.len() + 1) as u32, uncounted }
-    }
-
-    fn number(&self, line: Line) -> u32 {
-        let uncounted = self.uncounted.partition_point(|&at| at < line.offset) as u32;
-        (self.file.line(line.offset) - uncounted).saturating_add_signed(line.shift).max(1)
-    }
-}
-
-fn uncounted_returns(text: &[u8]) -> Vec<u32> {
-    let mut found = Vec::new();
-    // Where the latest run of bare CRs lies.
-    let mut run = 0..0;
-    for Token { kind, range } in syntax::Lexer::new(text, 0) {
-        match (kind, range.slice(text)) {
-            (TokenKind::Comment, comment) => {
-                found.extend(memchr_iter(b'\r', comment).map(|at| range.start + at as u32))
-            }
-            (TokenKind::Newline, b"\r") => {
-                run = if run.end == range.start { run.start } else { range.start }..range.end
-            }
-            (TokenKind::Newline, _) if run.end == range.start => found.extend(run.clone()),
-            _ => {}
-        }
-    }
-    found
 }
 
 /// pjass notices some syntax errors only once it has read the line end.

@@ -1,5 +1,7 @@
 //! The order of the work, and its division among threads.
 
+use std::cell::RefCell;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use senf_source::decode::Form;
@@ -10,10 +12,15 @@ use super::checked::{Meaning, Site, Unit};
 use super::context::{Context, Scope};
 use super::finding::Finding;
 use super::rules::Rules;
-use super::{Checked, Function, FunctionId, GlobalId, Origin, Shape, Ty, pjass, string_hash};
+use super::{Checked, Function, FunctionId, GlobalId, Origin, Shape, Ty, lines, pjass, string_hash};
 
 /// Enough declarations to outweigh handing them to a thread, and few enough to keep the threads level.
 const BATCH: usize = 128;
+
+thread_local! {
+    /// Fresh memory is slow to touch, so a thread keeps these from one batch to the next.
+    static BUFFERS: RefCell<(Scope, syntax::Body)> = RefCell::default();
+}
 
 /// Returns the findings of each file, in the order of its text.
 pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Checked, Vec<Vec<Finding>>) {
@@ -24,12 +31,17 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
         .collect();
 
     let mut checked = Checked { sources: sources.clone(), ..Checked::default() };
+    checked.reserve(parsed.iter().flat_map(|(file, _)| &file.items));
     let mut findings = Vec::new();
     let mut skipped = FxHashSet::default();
     for (&(file, origin, rules), (syntax, errors)) in files.iter().zip(parsed) {
         let mut found: Vec<Finding> = errors.into_iter().map(Finding::from).collect();
         skipped.extend(&syntax.skipped);
-        checked.declare(Unit { file, origin, rules, syntax }, &skipped, &mut found);
+        let unit = Unit { file, origin, rules, syntax };
+        if unit.wants_warnings() {
+            found.extend(lines::comment_that_runs_on(file, sources[file].text()));
+        }
+        checked.declare(unit, &skipped, &mut found);
         pjass::apply_silencing(rules, &mut found);
         findings.push(found);
     }
@@ -39,8 +51,11 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
     let functions = checked.functions.iter().filter(|(_, function)| !function.origin.is_trusted());
     let tasks: Vec<Task> =
         globals.map(|(id, _)| Task::Global(id)).chain(functions.map(|(id, _)| Task::Function(id))).collect();
-    let batches: Vec<_> =
-        tasks.par_chunks(BATCH).with_max_len(1).map(|tasks| check_batch(&checked, tasks, &skipped)).collect();
+    let batches: Vec<_> = tasks
+        .par_chunks(BATCH)
+        .with_max_len(1)
+        .map(|tasks| BUFFERS.with_borrow_mut(|(scope, body)| check_batch(&checked, tasks, &skipped, scope, body)))
+        .collect();
 
     let mut hashed_strings = Vec::new();
     for batch in batches {
@@ -70,16 +85,20 @@ struct Batch {
     hashed_strings: Vec<(senf_source::Span, Rules)>,
 }
 
-fn check_batch(checked: &Checked, tasks: &[Task], skipped: &FxHashSet<Name>) -> Batch {
+fn check_batch(
+    checked: &Checked,
+    tasks: &[Task],
+    skipped: &FxHashSet<Name>,
+    scope: &mut Scope,
+    body: &mut syntax::Body,
+) -> Batch {
     let mut all = Vec::new();
-    let mut scope = Scope::default();
-    let mut body = syntax::Body::default();
     for &task in tasks {
         let mut findings = Vec::new();
         body.skipped.clear();
         let (site, rules) = match task {
-            Task::Global(id) => check_global(checked, id, &mut scope, &mut findings),
-            Task::Function(id) => check_function(checked, id, &mut body, &mut scope, &mut findings),
+            Task::Global(id) => check_global(checked, id, scope, &mut findings),
+            Task::Function(id) => check_function(checked, id, body, scope, &mut findings),
         };
         if findings.is_empty() {
             continue;
@@ -90,7 +109,7 @@ fn check_batch(checked: &Checked, tasks: &[Task], skipped: &FxHashSet<Name>) -> 
         pjass::apply_silencing(rules, &mut findings);
         all.push((site, findings));
     }
-    Batch { findings: all, hashed_strings: scope.hashed_strings }
+    Batch { findings: all, hashed_strings: std::mem::take(&mut scope.hashed_strings) }
 }
 
 fn check_global(checked: &Checked, id: GlobalId, scope: &mut Scope, findings: &mut Vec<Finding>) -> (Site, Rules) {

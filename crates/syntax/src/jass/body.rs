@@ -4,6 +4,7 @@ use senf_source::{Diagnostic, Dialect, FileId, Range, limits, spelling};
 use smallvec::SmallVec;
 
 use super::parser::{Failed, Parsed, Parser};
+use super::stream::Memory;
 use super::{Body, Stmt, StmtKind, TokenKind, codes};
 
 const STATEMENT_KEYWORDS: [&str; 13] = [
@@ -28,17 +29,20 @@ pub fn parse_body(file: FileId, text: &[u8], range: Range, dialect: Dialect, bod
     body.exprs.nodes.clear();
     body.exprs.args.clear();
     body.skipped.clear();
-    let mut statements = Statements {
-        parser: Parser::new(file, &text[..range.end as usize], dialect, &mut body.exprs, &mut body.skipped),
-        stmts: &mut body.stmts,
-        blocks: SmallVec::new(),
-        has_gaps: false,
-        blocks_are_unsure: false,
-    };
-    statements.parser.seek(range.start);
-    body.end = statements.body();
-    body.has_gaps = statements.has_gaps;
-    statements.parser.errors
+    let text = &text[..range.end as usize];
+    Memory::with(|memory| {
+        let mut statements = Statements {
+            parser: Parser::new(file, text, range.start, dialect, (&mut body.exprs, &mut body.skipped), memory),
+            stmts: &mut body.stmts,
+            blocks: SmallVec::new(),
+            has_gaps: false,
+            blocks_are_unsure: false,
+        };
+
+        body.end = statements.body();
+        body.has_gaps = statements.has_gaps;
+        statements.parser.errors
+    })
 }
 
 struct Statements<'a> {

@@ -3,8 +3,8 @@
 use cranelift_entity::EntityRef;
 use senf_source::{Dialect, Range, limits};
 
-use super::parser::{Parsed, Parser};
-use super::{Args, BinaryOp, Expr, ExprId, ExprKind, Ident, TokenKind, Tree, UnaryOp, codes, literal};
+use super::parser::{Failed, Parsed, Parser};
+use super::{Args, BinaryOp, Expr, ExprId, ExprKind, Exprs, Ident, TokenKind, Tree, UnaryOp, codes, literal};
 
 /// How tightly an operator binds. The dialects differ in which of `and` and `or` is the looser.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,7 @@ impl Parser<'_> {
             }
             Err(failed) => {
                 self.exprs.nodes.truncate(first.index());
-                self.pending_args.clear();
+                self.exprs.pending_args.clear();
                 self.depth = 0;
                 (self.error_tree(range), Err(failed))
             }
@@ -102,7 +102,12 @@ impl Parser<'_> {
     /// Operands joined by operators of `loosest` or a tighter level.
     fn binary(&mut self, loosest: Level) -> Parsed<ExprId> {
         let start = self.token.range.start;
-        let mut left = self.operand()?;
+        let first = self.operand()?;
+        if self.token.kind.is_binary_operator() { self.operations(first, start, loosest) } else { Ok(first) }
+    }
+
+    #[inline(never)]
+    fn operations(&mut self, mut left: ExprId, start: u32, loosest: Level) -> Parsed<ExprId> {
         while let Some((op, level)) = self.operator().filter(|&(_, level)| level >= loosest) {
             self.advance();
             let right = self.binary(match level {
@@ -118,11 +123,10 @@ impl Parser<'_> {
         Ok(left)
     }
 
-    #[inline]
+    #[inline(always)]
     fn nested(&mut self, loosest: Level) -> Parsed<ExprId> {
         if self.depth >= limits::NESTING {
-            let message = format!("this expression is nested more than {} deep", limits::NESTING);
-            return Err(self.error(&codes::TOO_DEEP, self.token.range, message));
+            return Err(self.too_deep());
         }
         self.depth += 1;
         let inner = self.binary(loosest)?;
@@ -130,6 +134,13 @@ impl Parser<'_> {
         Ok(inner)
     }
 
+    #[cold]
+    fn too_deep(&mut self) -> Failed {
+        let message = format!("this expression is nested more than {} deep", limits::NESTING);
+        self.error(&codes::TOO_DEEP, self.token.range, message)
+    }
+
+    #[inline(always)]
     fn operand(&mut self) -> Parsed<ExprId> {
         let start = self.token.range.start;
         let kind = match self.token.kind {
@@ -151,18 +162,23 @@ impl Parser<'_> {
             TokenKind::Minus => self.prefix(UnaryOp::Minus, Level::Prefix)?,
             TokenKind::Not if self.dialect == Dialect::Game => self.prefix(UnaryOp::Not, Level::Sum)?,
             TokenKind::Not => self.prefix(UnaryOp::Not, Level::Equality)?,
+            TokenKind::Integer if let Some(value) = literal::integer(self.token.range.slice(self.text)) => {
+                self.advance();
+                ExprKind::Integer(value)
+            }
             _ => self.literal()?,
         };
         Ok(self.node(kind, start))
     }
 
+    #[inline(never)]
     fn prefix(&mut self, op: UnaryOp, loosest: Level) -> Parsed<ExprKind> {
         self.advance();
         Ok(ExprKind::Unary { op, operand: self.nested(loosest)? })
     }
 
     /// A variable or an array element, after its name.
-    #[inline]
+    #[inline(always)]
     pub fn place(&mut self, name: Ident) -> Parsed<ExprId> {
         let kind = if self.eat(TokenKind::OpenBracket) {
             let index = self.nested(Level::LooseLogic)?;
@@ -175,36 +191,46 @@ impl Parser<'_> {
     }
 
     /// A call, after the function's name.
+    #[inline(always)]
     pub fn call(&mut self, function: Ident) -> Parsed<ExprId> {
         self.expect(TokenKind::OpenParen, "`(`")?;
-        let first = self.pending_args.len();
-        if !self.eat(TokenKind::CloseParen) {
-            loop {
-                let arg = self.nested(Level::LooseLogic)?;
-                self.pending_args.push(arg);
-                if !self.eat(TokenKind::Comma) {
-                    break;
-                }
-            }
-            self.expect(TokenKind::CloseParen, "`,` or `)`")?;
-        }
-        let args = Args { start: self.exprs.args.len() as u32, len: (self.pending_args.len() - first) as u32 };
-        self.exprs.args.extend_from_slice(&self.pending_args[first..]);
-        self.pending_args.truncate(first);
+        let args = if self.eat(TokenKind::CloseParen) { Args { start: 0, len: 0 } } else { self.args()? };
         Ok(self.node(ExprKind::Call { function: function.name, args }, function.range.start))
     }
 
+    /// One or more arguments, and the bracket after them.
+    fn args(&mut self) -> Parsed<Args> {
+        let first = self.exprs.pending_args.len();
+        let mut last = self.nested(Level::LooseLogic)?;
+        while self.eat(TokenKind::Comma) {
+            self.exprs.pending_args.push(last);
+            last = self.nested(Level::LooseLogic)?;
+        }
+        self.expect(TokenKind::CloseParen, "`,` or `)`")?;
+        let Exprs { args, pending_args, .. } = &mut *self.exprs;
+        let start = args.len();
+        if first < pending_args.len() {
+            args.extend(pending_args.drain(first..));
+        }
+        args.push(last);
+        Ok(Args { start: start as u32, len: (args.len() - start) as u32 })
+    }
+
+    /// Any literal but a well-formed integer.
+    #[inline(never)]
     fn literal(&mut self) -> Parsed<ExprKind> {
         let range = self.token.range;
         let text = range.slice(self.text);
         let kind = match self.token.kind {
-            TokenKind::Integer => ExprKind::Integer(literal::integer(text).unwrap_or_else(|| {
+            TokenKind::Integer => {
                 let error = self.diagnostic(&codes::LITERAL, range, "an octal number cannot hold an 8 or a 9");
                 self.fail(error.with_hint("a leading 0 makes a number octal"));
-                1
-            })),
+                ExprKind::Integer(1)
+            }
             TokenKind::Rawcode => {
-                self.refuse_end_of_file_bytes(range, "rawcode");
+                if text.iter().any(|byte| matches!(byte, 0 | 0xFF)) {
+                    self.refuse_end_of_file_bytes(range, "rawcode");
+                }
                 ExprKind::Integer(literal::rawcode(text).unwrap_or_else(|fault| {
                     self.error(&codes::LITERAL, range, format!("this rawcode {fault}"));
                     1
@@ -240,7 +266,7 @@ impl Parser<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn node(&mut self, kind: ExprKind, start: u32) -> ExprId {
         self.exprs.push(Expr { kind, range: Range::new(start, self.previous_end) })
     }

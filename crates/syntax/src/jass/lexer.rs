@@ -11,11 +11,11 @@ const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// of stray quotes would take quadratic time.
 const LONGEST_MULTILINE_LITERAL: usize = 4096;
 
-static IS_WORD: [bool; 256] = {
+static MATTERS_IN_QUOTES: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0_u8;
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        table[byte as usize] = matches!(byte, b'"' | b'\'' | b'\\' | b'\n' | b'\r');
         byte += 1;
     }
     table
@@ -50,7 +50,7 @@ impl<'a> Lexer<'a> {
         Self { text, at: offset as usize }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn token(&mut self) -> Token {
         loop {
             let start = self.at;
@@ -153,9 +153,9 @@ impl<'a> Lexer<'a> {
     }
 }
 
-#[inline]
-fn is_word(byte: u8) -> bool {
-    IS_WORD[byte as usize]
+#[inline(always)]
+pub(super) fn is_word(byte: u8) -> bool {
+    ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_')
 }
 
 fn comment_end(text: &[u8], from: usize) -> usize {
@@ -173,8 +173,13 @@ fn quoted(text: &[u8], start: usize) -> (usize, TokenKind) {
     let quote = text[start];
     let mut first_line_end = None;
     let mut limit = text.len();
+    let is_plain = |&&byte: &&u8| !MATTERS_IN_QUOTES[byte as usize];
     let mut at = start + 1;
-    while at < limit {
+    loop {
+        at += text.get(at..limit).unwrap_or_default().iter().take_while(is_plain).count();
+        if at >= limit {
+            break;
+        }
         match text[at] {
             byte if byte == quote => {
                 if first_line_end.is_some() && !can_follow_value(&text[at + 1..]) {

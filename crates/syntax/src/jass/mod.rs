@@ -10,6 +10,7 @@ mod lexer;
 pub mod literal;
 mod outline;
 mod parser;
+mod stream;
 mod token;
 mod tree;
 mod vjass;

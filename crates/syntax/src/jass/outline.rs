@@ -5,19 +5,23 @@ use smallvec::SmallVec;
 
 use super::lexer::BodySkipper;
 use super::parser::{Parsed, Parser};
+use super::stream::Memory;
 use super::{File, Function, Item, Param, TokenKind, codes};
+
+/// Few files have more declarations for their size than `common.j`.
+const BYTES_PER_ITEM: usize = 64;
 
 /// Reads everything but the bodies of functions.
 pub fn parse(file: FileId, text: &[u8], dialect: Dialect) -> (File, Vec<Diagnostic>) {
     let mut tree = File::default();
-    let mut outline = Outline {
-        parser: Parser::new(file, text, dialect, &mut tree.exprs, &mut tree.skipped),
-        items: &mut tree.items,
-        skipper: BodySkipper::new(text),
-        globals: None,
-    };
-    outline.file();
-    let errors = outline.parser.errors;
+    // Growing step by step would touch far more memory.
+    tree.items.reserve(text.len() / BYTES_PER_ITEM);
+    let errors = Memory::with(|memory| {
+        let parser = Parser::new(file, text, 0, dialect, (&mut tree.exprs, &mut tree.skipped), memory);
+        let mut outline = Outline { parser, items: &mut tree.items, skipper: BodySkipper::new(text), globals: None };
+        outline.file();
+        outline.parser.errors
+    });
     (tree, errors)
 }
 
@@ -31,7 +35,6 @@ struct Outline<'a> {
 
 impl Outline<'_> {
     fn file(&mut self) {
-        self.parser.seek(0);
         while !self.parser.at(TokenKind::Eof) {
             let start = self.parser.token.range.start;
             if !self.parser.eat(TokenKind::Newline) && self.item().and_then(|()| self.parser.expect_line_end()).is_err()

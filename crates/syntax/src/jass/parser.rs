@@ -2,9 +2,10 @@
 //!
 //! JASS has one statement a line, so recovery is simple: the first error ends the line, and the next starts afresh.
 
-use senf_source::{Code, Diagnostic, Dialect, FileId, Name, Range};
+use senf_source::{Code, Diagnostic, Dialect, FileId, Name, Range, name};
 
 use super::lexer::Lexer;
+use super::stream::{Memory, Stream};
 use super::{ExprId, Exprs, Ident, Token, TokenKind, Variable, codes};
 
 /// An error has been reported, and the rest of the line is to be skipped.
@@ -16,67 +17,75 @@ pub(super) struct Parser<'a> {
     pub file: FileId,
     pub text: &'a [u8],
     pub dialect: Dialect,
-    lexer: Lexer<'a>,
+    stream: Stream<'a>,
     /// Never a comment.
     pub token: Token,
+    /// The token's, if it is a name.
+    name: Name,
     pub previous_end: u32,
     /// The latest run of `//#` comments on neighbouring lines.
     annotations: Option<Range>,
     pub exprs: &'a mut Exprs,
-    /// The arguments of the calls being parsed, innermost last.
-    pub pending_args: smallvec::SmallVec<[ExprId; 32]>,
+
     pub depth: u32,
     pub skipped: &'a mut Vec<Name>,
     pub errors: Vec<Diagnostic>,
 }
 
 impl<'a> Parser<'a> {
+    /// Reads `text[start..]`.
     pub fn new(
         file: FileId,
         text: &'a [u8],
+        start: u32,
         dialect: Dialect,
-        exprs: &'a mut Exprs,
-        skipped: &'a mut Vec<Name>,
+        output: (&'a mut Exprs, &'a mut Vec<Name>),
+        memory: &'a mut Memory,
     ) -> Self {
-        Self {
+        let (exprs, skipped) = output;
+        let mut parser = Self {
             file,
             text,
             dialect,
-            lexer: Lexer::new(text, 0),
-            token: Token { kind: TokenKind::Newline, range: Range::default() },
+            stream: Stream::new(text, start, memory),
+            token: Token { kind: TokenKind::Newline, range: Range::new(start, start) },
+            name: name!(""),
             previous_end: 0,
             annotations: None,
             exprs,
-            pending_args: smallvec::SmallVec::new(),
+
             depth: 0,
             skipped,
             errors: Vec::new(),
-        }
+        };
+        parser.advance();
+        parser
     }
 
     /// Goes on with the first token at or after `offset`.
     pub fn seek(&mut self, offset: u32) {
-        self.lexer = Lexer::new(self.text, offset);
+        self.stream.seek(offset);
         self.token.range = Range::new(offset, offset);
         self.advance();
     }
 
     /// Moves to the next token, and returns the range of the one that it leaves.
+    #[inline(always)]
     pub fn advance(&mut self) -> Range {
         let left = self.token.range;
         self.previous_end = left.end;
-        loop {
-            self.token = self.lexer.token();
-            if self.token.kind != TokenKind::Comment {
-                return left;
-            }
+        (self.token, self.name) = self.stream.next();
+        if self.token.kind == TokenKind::Comment {
             self.comment();
         }
+        left
     }
 
-    #[inline(never)]
+    /// Passes a comment. No other can follow it directly.
+    #[cold]
     fn comment(&mut self) {
         let range = self.token.range;
+        (self.token, self.name) = self.stream.next();
         self.refuse_end_of_file_bytes(range, "comment");
         if range.slice(self.text).starts_with(b"//#") {
             self.annotations = Some(self.annotations_above(range.start).map_or(range, |earlier| earlier.to(range)));
@@ -111,10 +120,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn peek(&self) -> TokenKind {
-        self.lexer.clone().token().kind
+        Lexer::new(self.text, self.token.range.end).token().kind
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, kind: TokenKind) -> bool {
         let is_there = self.at(kind);
         if is_there {
@@ -123,7 +132,7 @@ impl<'a> Parser<'a> {
         is_there
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, kind: TokenKind, expected: &str) -> Parsed<Range> {
         if self.at(kind) { Ok(self.advance()) } else { Err(self.unexpected(expected)) }
     }
@@ -132,10 +141,10 @@ impl<'a> Parser<'a> {
         if self.at_line_end() { Ok(()) } else { Err(self.unexpected("the end of the line")) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn ident(&mut self, expected: &str) -> Parsed<Ident> {
-        let range = self.expect(TokenKind::Name, expected)?;
-        Ok(Ident { name: Name::from_bytes(range.slice(self.text)), range })
+        let name = self.name;
+        Ok(Ident { name, range: self.expect(TokenKind::Name, expected)? })
     }
 
     /// A name that is being declared. Judging names only here keeps to one error for each.

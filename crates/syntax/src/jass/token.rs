@@ -55,6 +55,11 @@ macro_rules! token_kinds {
                 }
             }
 
+            #[inline]
+            pub(super) fn is_binary_operator(self) -> bool {
+                matches!(self, Self::And | Self::Or) || (Self::Plus as u8..=Self::GreaterOrEqual as u8).contains(&(self as u8))
+            }
+
             pub fn is_keyword(self) -> bool {
                 matches!(self, $(Self::$keyword)|+)
             }

@@ -123,6 +123,8 @@ impl Tree {
 pub struct Exprs {
     pub(super) nodes: Vec<Expr>,
     pub(super) args: Vec<ExprId>,
+    /// The arguments of the calls being parsed, innermost last.
+    pub(super) pending_args: Vec<ExprId>,
 }
 
 impl Exprs {
@@ -143,6 +145,12 @@ impl Exprs {
             id = inner;
         }
         id
+    }
+
+    /// The nodes of one tree, in the order of evaluation.
+    #[inline]
+    pub fn of(&self, tree: Tree) -> impl Iterator<Item = (ExprId, &Expr)> {
+        (tree.first.index()..).map(ExprId::new).zip(&self.nodes[tree.first.index()..=tree.root.index()])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (ExprId, &Expr)> {
