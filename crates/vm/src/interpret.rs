@@ -1,6 +1,6 @@
 //! The interpreter's loop.
 //!
-//! It fetches instructions and reaches registers without bounds checks. [`crate::bytecode::Chunk::new`] has made sure
+//! It fetches instructions and reaches registers without bounds checks. [`Chunk::new`] has made sure
 //! that an instruction names only registers of its frame, and leads only to another instruction of its chunk. Here,
 //! each window is checked to hold the whole frame before the chunk runs in it.
 #![allow(unsafe_code)]
@@ -9,6 +9,7 @@ use cranelift_entity::EntityRef;
 use senf_ir::{FunctionId, GlobalId, LocalId, arith};
 
 use crate::Fault;
+use crate::bytecode::Chunk;
 use crate::instruction::{Cost, Instruction, Rare, Register, UNSET};
 use crate::memory::Memory;
 use crate::thread::{Activation, Thread};
@@ -90,12 +91,16 @@ impl<'a> Window<'a> {
 }
 
 /// Runs until something needs the machine, and takes the game's operations off `fuel`.
+///
+/// Inside its caller, the loop's state would not fit the processor's registers.
+#[inline(never)]
 pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fuel: &mut i64) -> Exit {
     let Thread { running, callers, registers, .. } = thread;
-    let code = memory.code;
-    let mut instructions = running.chunk.instructions();
-    let mut next = running.next as usize;
-    assert!(next < instructions.len(), "a thread that has returned cannot be resumed");
+    assert!(
+        (running.next as usize) < running.chunk.instructions().len(),
+        "a thread that has returned cannot be resumed"
+    );
+    let mut next = address_of_next(running);
     let mut window = Window::new(registers, running).expect("a frame has room before it runs");
     let mut left_over = *fuel;
 
@@ -113,7 +118,7 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
             ($condition:expr, $by:expr, $cost:expr) => {{
                 pay!($cost);
                 if $condition {
-                    next = next.wrapping_add_signed($by as isize);
+                    next = next.wrapping_offset($by as isize);
                 } else {
                     // Keeps this a branch. As a conditional move, every later fetch would wait for the test.
                     std::hint::black_box(());
@@ -130,11 +135,11 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
         }
         macro_rules! call {
             ($function:expr, $base:expr) => {{
-                let chunk = code.chunk($function);
+                let chunk = memory.code.chunk($function);
                 let base = running.base + $base;
-                callers.push(Activation { next: next as u32, ..*running });
+                callers.push(Activation { next: position(next, running.chunk), ..*running });
                 (running.chunk, running.base) = (chunk, base);
-                (instructions, next) = (chunk.instructions(), 0);
+                next = chunk.instructions().as_ptr();
                 match Window::new(registers, running) {
                     Some(own) if callers.len() < memory.limits.depth => window = own,
                     _ => break Exit::NeedsRoom,
@@ -156,8 +161,8 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
 
         // SAFETY: `next` was checked on entry. Since then it has become the start of a chunk, the target of a jump, or
         // the successor of an instruction other than `Return`, and each of those exists.
-        let instruction = unsafe { instructions.get_unchecked(next) };
-        next += 1;
+        let instruction = unsafe { &*next };
+        next = next.wrapping_add(1);
         match *instruction {
             Instruction::Constant { to, bits } => window.set(to, bits),
             Instruction::Move { to, from } => window.set(to, window.bits(from)),
@@ -251,7 +256,7 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
             }
             Instruction::Jump { by, cost } => {
                 pay!(cost);
-                next = next.wrapping_add_signed(by as isize);
+                next = next.wrapping_offset(by as isize);
             }
             Instruction::JumpEqual { left, right, when, by, cost } => {
                 jump_if!((window.bits(left) == window.bits(right)) == when, by, cost);
@@ -288,7 +293,7 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
                 window.set(0, window.bits(from));
                 let Some(caller) = callers.pop() else { break Exit::Finished };
                 (running.chunk, running.base) = (caller.chunk, caller.base);
-                (instructions, next) = (caller.chunk.instructions(), caller.next as usize);
+                next = address_of_next(&caller);
                 window = Window::new(registers, &caller).expect("a thread's registers never shrink");
             }
 
@@ -307,9 +312,19 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
             Instruction::Rare(rare) => break Exit::Rare(rare),
         }
     };
-    running.next = next as u32;
+    running.next = position(next, running.chunk);
     *fuel = left_over;
     exit
+}
+
+#[inline(always)]
+fn address_of_next(call: &Activation<'_>) -> *const Instruction {
+    call.chunk.instructions().as_ptr().wrapping_add(call.next as usize)
+}
+
+#[inline(always)]
+fn position(address: *const Instruction, chunk: &Chunk) -> u32 {
+    ((address.addr() - chunk.instructions().as_ptr().addr()) / size_of::<Instruction>()) as u32
 }
 
 /// Makes room for the frame of the call that has just been made.
