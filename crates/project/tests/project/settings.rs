@@ -65,6 +65,12 @@ pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     saved
 }
 
+/// Only a code page has to be guessed, and that is said.
+fn warnings_for(saved: &[u8]) -> Vec<String> {
+    let guess = "1 guessed-encoding: this file is not valid UTF-8, and is read as windows-1252 (save it as UTF-8)";
+    if saved.windows(3).any(|bytes| bytes == b"H\xF6h") { vec![guess.into()] } else { Vec::new() }
+}
+
 #[test]
 fn every_key_is_read() {
     let (project, problems) = load(&[("wurst.build", SETTINGS.as_bytes())]);
@@ -87,11 +93,11 @@ fn every_saved_form_reads_like_the_clean_one() {
     let clean = load(&[("wurst.build", SETTINGS.as_bytes())]).0.settings;
     for saved in saved_forms(SETTINGS) {
         let (project, problems) = load(&[("Wurst.Build", &saved)]);
-        assert_eq!((project.settings, problems), (clean.clone(), vec![]), "{}", saved.escape_ascii());
+        assert_eq!((project.settings, problems), (clean.clone(), warnings_for(&saved)), "{}", saved.escape_ascii());
     }
     for saved in saved_forms("Höhle:\n  -lua\n- a remark\nopt\n+inline\n-lib=..\\Höhle\n") {
         let (project, problems) = load(&[("wurst_run.args", &saved)]);
-        assert_eq!(problems, [""; 0]);
+        assert_eq!(problems, warnings_for(&saved));
         let (dev, production) = (project.flags(false), project.flags(true));
         assert_eq!((dev.lua, dev.release(), production.release(), dev.stack_traces), (true, false, true, false));
         assert_eq!(dev.libraries, [std::path::Path::new("../Höhle")]);

@@ -6,7 +6,7 @@ use senf_source::{Code, Diagnostic, Dialect, FileId, Name, Range, name};
 
 use super::lexer::Lexer;
 use super::stream::{Memory, Stream};
-use super::{ExprId, Exprs, Ident, Token, TokenKind, Variable, codes};
+use super::{Exprs, Ident, Token, TokenKind, Variable, codes};
 
 /// An error has been reported, and the rest of the line is to be skipped.
 pub(super) struct Failed;

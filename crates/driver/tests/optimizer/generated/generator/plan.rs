@@ -200,7 +200,7 @@ impl Plan {
             Ty::Tuple(id) => write!(f, "tuple{id}"),
             Ty::Class(id) => write!(f, "Class{id}"),
             Ty::Closure(id) => write!(f, "Closure{id}"),
-            Ty::Box(id) => write!(f, "Box<{}>", self.name(self.boxed[id]).to_string()),
+            Ty::Box(id) => write!(f, "Box<{}>", self.name(self.boxed[id])),
         })
     }
 
