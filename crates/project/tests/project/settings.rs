@@ -97,7 +97,7 @@ fn every_saved_form_reads_like_the_clean_one() {
     }
     for saved in saved_forms("Höhle:\n  -lua\n- a remark\nopt\n+inline\n-lib=..\\Höhle\n") {
         let (project, problems) = load(&[("wurst_run.args", &saved)]);
-        assert_eq!(problems, warnings_for(&saved));
+        assert_eq!(problems, [""; 0]);
         let (dev, production) = (project.flags(false), project.flags(true));
         assert_eq!((dev.lua, dev.release(), production.release(), dev.stack_traces), (true, false, true, false));
         assert_eq!(dev.libraries, [std::path::Path::new("../Höhle")]);
