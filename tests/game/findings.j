@@ -268,3 +268,13 @@ endfunction
 // === a script has no main
 // command: run
 // error: no-main
+
+// === a division by zero that never runs is no finding
+// command: run
+// no warnings
+function Stop takes nothing returns integer
+    return 1 / 0
+endfunction
+
+function main takes nothing returns nothing
+endfunction

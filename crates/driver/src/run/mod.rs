@@ -78,7 +78,8 @@ impl Session {
         options: &ScriptOptions,
     ) -> Result<Option<(Runnable, Settings)>, Failure> {
         // These guess at what the run is about to show, and a large map has a thousand of them.
-        let guesses = [jass::codes::UNINITIALIZED.name, jass::codes::HANDLE_LEAK.name];
+        let guesses =
+            [jass::codes::UNINITIALIZED.name, jass::codes::HANDLE_LEAK.name, jass::codes::DIVISION_BY_ZERO.name];
         self.diagnostics.retain(|found| found.is_error() || !guesses.contains(&found.code.name));
         let lua = match (given, &mut self.map) {
             (None, Some(map)) if map.is_lua() && self.project.is_none() && self.wurst_files.is_empty() => {
