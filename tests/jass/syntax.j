@@ -51,7 +51,7 @@ endfunction
 // === a file has one globals block
 globals
 endglobals
-globals // error: jass-syntax: only one
+globals // error: jass-second-globals
     integer count
 function main takes nothing returns nothing // error: jass-block: `endglobals` is missing
 endfunction

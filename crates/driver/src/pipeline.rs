@@ -43,8 +43,8 @@ impl Session {
     }
 
     pub fn check_jass(&mut self) -> jass::Checked {
-        let (jass, diagnostics) =
-            phase("check JASS", || jass::check(&self.sources, &self.jass_files, self.jass_options()));
+        let options = jass::Options { is_beside_wurst: !self.wurst_files.is_empty(), ..self.jass_options() };
+        let (jass, diagnostics) = phase("check JASS", || jass::check(&self.sources, &self.jass_files, options));
         self.report(diagnostics);
         jass
     }
@@ -131,7 +131,7 @@ impl Session {
     }
 
     fn jass_options(&self) -> jass::Options {
-        jass::Options { patch: self.patch, dialect: self.dialect }
+        jass::Options { patch: self.patch, dialect: self.dialect, is_beside_wurst: false }
     }
 }
 

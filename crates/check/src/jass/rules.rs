@@ -9,6 +9,8 @@ use super::pjass::{Flag, Flags};
 pub struct Options {
     pub patch: Patch,
     pub dialect: Dialect,
+    /// The game never reads the files of a Wurst program as they stand, so their layout is free.
+    pub is_beside_wurst: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ pub(super) struct Rules {
     pub flags: Flags,
     /// Whether to give pjass's verdict where senf's own differs.
     pub is_pjass: bool,
+    /// Whether natives and `globals` blocks may stand anywhere.
+    pub has_free_layout: bool,
 }
 
 /// The `return`s of a function whose types are checked.
@@ -33,7 +37,8 @@ pub(super) enum CheckedReturns {
 
 impl Rules {
     pub fn senf(options: Options) -> Self {
-        Self { patch: options.patch, dialect: options.dialect, flags: Flags::default(), is_pjass: false }
+        let Options { patch, dialect, is_beside_wurst } = options;
+        Self { patch, dialect, flags: Flags::default(), is_pjass: false, has_free_layout: is_beside_wurst }
     }
 
     pub fn pjass(flags: Flags) -> Self {

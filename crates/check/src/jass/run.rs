@@ -12,7 +12,7 @@ use super::checked::{Meaning, Site, Unit};
 use super::context::{Context, Scope};
 use super::finding::Finding;
 use super::rules::Rules;
-use super::{Checked, Function, FunctionId, GlobalId, Origin, Shape, Ty, lines, pjass, string_hash};
+use super::{Checked, Function, FunctionId, GlobalId, Origin, Shape, Ty, codes, lines, pjass, string_hash};
 
 /// Enough declarations to outweigh handing them to a thread, and few enough to keep the threads level.
 const BATCH: usize = 128;
@@ -42,6 +42,9 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
             found.extend(lines::comment_that_runs_on(file, sources[file].text()));
         }
         checked.declare(unit, &skipped, &mut found);
+        if rules.has_free_layout {
+            found.retain(|finding| ![&codes::ORDER, &syntax::codes::SECOND_GLOBALS].contains(&finding.diagnostic.code));
+        }
         pjass::apply_silencing(rules, &mut found);
         findings.push(found);
     }

@@ -16,6 +16,8 @@ senf_source::codes! {
     Error NOT_VISIBLE = "not-visible";
     /// A `protected` field is meant for its own package and for subclasses.
     Warning PROTECTED_FIELD = "protected-field";
+    /// A `private` constructor is meant for its own class. Make it `protected` to let subclasses call it.
+    Warning PRIVATE_CONSTRUCTOR = "private-constructor";
     /// Several declarations fit equally well. Wurst does not pick the most specific overload: a call must fit
     /// exactly one. A declaration in the package itself wins over imported ones.
     Error AMBIGUOUS = "ambiguous-name";
@@ -66,6 +68,8 @@ senf_source::codes! {
     Error INVALID_MODIFIER = "invalid-modifier";
     /// The declaration lacks a part that it needs, or has one that it cannot have.
     Error INVALID_DECLARATION = "invalid-declaration";
+    /// `senf test` calls a test without an object, so it leaves out methods and extension functions.
+    Warning UNRUNNABLE_TEST = "unrunnable-test";
     /// A class extends one class and implements interfaces; an interface extends interfaces; `use` takes a module.
     /// None may lead back to itself.
     Error INVALID_HIERARCHY = "invalid-hierarchy";

@@ -95,8 +95,13 @@ fn quote<'a>(file: &SourceFile, marks: &[Mark<'a>]) -> Element<'a> {
         let before = &bytes[..(offset.clamp(line.start, line.end) - line.start) as usize];
         text.floor_char_boundary(shown(before).len())
     };
-    let ranges: Vec<Range<usize>> =
-        marks.iter().map(|mark| in_text(mark.span.range.start)..in_text(mark.span.range.end)).collect();
+    let in_line = |mark: &Mark| {
+        let (start, end) = (in_text(mark.span.range.start), in_text(mark.span.range.end));
+        // A fault at run time knows only where its statement starts, so the word there is marked.
+        let word = text[start..].bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        start..if start == end { start + word } else { end }
+    };
+    let ranges: Vec<Range<usize>> = marks.iter().map(in_line).collect();
     let annotations = marks
         .iter()
         .zip(ranges)

@@ -5,6 +5,9 @@ senf_source::codes! {
     /// its keyword: `local`, `set`, `call`, `if`, `loop`, `exitwhen` or `return`.
     Error SYNTAX = "jass-syntax";
 
+    /// The game takes one `globals` block in a file. Only vJass, and JASS files in a Wurst program, may have more.
+    Error SECOND_GLOBALS = "jass-second-globals";
+
     /// Outside strings and comments, JASS uses only ASCII letters, digits and its operators. Text pasted from a web
     /// page often holds no-break spaces or curly quotes. The bytes 0x00 and 0xFF are refused everywhere, since the
     /// game takes them for the end of the file.

@@ -86,7 +86,8 @@ impl Outline<'_> {
     fn globals(&mut self) -> Parsed<()> {
         let keyword = self.parser.advance();
         if let Some(first) = self.globals {
-            let error = self.parser.diagnostic(&codes::SYNTAX, keyword, "a file may have only one `globals` block");
+            let error =
+                self.parser.diagnostic(&codes::SECOND_GLOBALS, keyword, "a file may have only one `globals` block");
             let error = error.with_label(first.in_file(self.parser.file), "the first one");
             self.parser.fail(error.with_hint("merge the blocks; only vJass allows several"));
         }

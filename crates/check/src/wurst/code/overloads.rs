@@ -128,6 +128,10 @@ impl<'a> Checker<'a> {
             [only] => return Some(self.complete(only.clone(), call, args)),
             [] => self.report_misfits(call, candidates, args),
             _ if has_broken_arg => {}
+            // A parameter of an unknown type fits anything, and has its own error.
+            several if several.iter().any(|own| own.function.params.iter().any(|param| param.ty == Ty::Error)) => {
+                self.abandon(args);
+            }
             several => {
                 let message = format!("this call fits {} functions equally well", several.len());
                 let mut diagnostic = Diagnostic::new(&codes::AMBIGUOUS, self.span(call.name.range), message);
@@ -325,9 +329,14 @@ impl<'a> Checker<'a> {
             self.refer(name.range, Target::Symbol(Symbol::Function(id)));
         }
         self.report.note_use(self.home.package, function.package);
-        let is_excused = is_implied && function.kind != FunctionKind::Constructor;
-        if !is_excused && !self.may_access(function.home, function.flags) {
-            self.not_visible(&codes::NOT_VISIBLE, name, function.home, function.flags);
+        if !self.may_access(function.home, function.flags) {
+            if !is_implied {
+                self.not_visible(&codes::NOT_VISIBLE, name, function.home, function.flags);
+            } else if function.kind == FunctionKind::Constructor {
+                // Real projects reach these through `super(…)`.
+                let message = format!("this constructor of `{}` is private", name.name);
+                self.say(&codes::PRIVATE_CONSTRUCTOR, name.range, message);
+            }
         }
         if let Some(node) = function.node.filter(|_| !function.annotations.is_empty()) {
             let tree = self.program.tree(function.home.file);

@@ -53,16 +53,19 @@ impl Validator<'_> {
             self.distinct(tree[written.type_params].iter().map(|param| place(param.name)));
         }
 
-        let is_entry_point = function.has_annotation(name!("compiletime")) || function.has_annotation(name!("test"));
+        let [is_compiletime, is_test] = [name!("compiletime"), name!("test")].map(|it| function.has_annotation(it));
+        if is_test && function.receiver.is_some() {
+            self.report.say(&codes::UNRUNNABLE_TEST, function.span, "this test needs an object, so it never runs");
+        }
         let fault = if tree[written.params].iter().rev().skip(1).any(|param| param.is_vararg) {
             "only the last parameter can be `vararg`"
         } else if function.is_vararg && written.params.len() > 1 && function.kind != FunctionKind::Constructor {
             "only a constructor can have other parameters beside a `vararg` one"
         } else if function.class.is_some() && written.receiver.is_some() {
             "an extension function cannot be declared inside a class"
-        } else if is_entry_point && !function.params.is_empty() {
+        } else if (is_compiletime || is_test) && !function.params.is_empty() {
             "senf calls this function without arguments, so it cannot have parameters"
-        } else if is_entry_point && function.kind == FunctionKind::Method {
+        } else if is_compiletime && function.kind == FunctionKind::Method {
             "senf calls this function without an object, so it must be static or outside any class"
         } else if function.kind == FunctionKind::Native && function.is_vararg {
             "a native cannot have a `vararg` parameter"
