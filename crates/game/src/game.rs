@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use senf_source::Name;
 use senf_vm::{Callback, Fault, Value};
 
 use crate::clock::Time;
@@ -44,15 +45,21 @@ impl<'a> Game<'a> {
     }
 
     pub fn call_native(&mut self, binding: &Binding, arguments: &[Value]) -> Result<Value, Interrupt> {
-        let result = self.run_native(binding, arguments);
-        self.may_go_on().map(|()| result)
+        let outer = self.enter_native(binding);
+        let mut result = self.run_native(binding, arguments);
+        self.leave_native(outer, binding, &mut result).map(|()| result)
     }
 
-    /// The result counts only if the thread [`Self::may_go_on`].
+    /// Gives the name of the native that was running. The three steps of a call stand apart so that the VM can read
+    /// the result where it was made: moving a value that was just written stalls the processor.
+    #[inline(always)]
+    pub(crate) fn enter_native(&mut self, binding: &Binding) -> Name {
+        std::mem::replace(&mut self.native, binding.name)
+    }
+
     #[inline(always)]
     pub(crate) fn run_native(&mut self, binding: &Binding, arguments: &[Value]) -> Value {
-        let outer = std::mem::replace(&mut self.native, binding.name);
-        let mut result = match binding.native {
+        match binding.native {
             _ if self.is_loading && CRASH_WHILE_LOADING.contains(&binding.name.as_str()) => {
                 let message = format!("`{}` crashes the game while globals get their initial values", binding.name);
                 self.abort(&codes::GAME_CRASH, message);
@@ -65,15 +72,19 @@ impl<'a> Game<'a> {
                 (native.run)(self, arguments)
             }
             _ => self.call_unsimulated(binding, arguments),
-        };
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave_native(&mut self, outer: Name, binding: &Binding, result: &mut Value) -> Result<(), Interrupt> {
         self.native = outer;
         if binding.gives_constant && matches!(result, Value::Null) && !self.is_run() {
-            result = crate::native::ZERO_CONSTANT.into();
+            *result = crate::native::ZERO_CONSTANT.into();
         }
         if self.memory > self.settings.limits.memory {
             self.die(Fault::OutOfMemory);
         }
-        result
+        self.may_go_on()
     }
 
     #[inline]

@@ -99,9 +99,10 @@ impl Vm<'_> {
         };
         let arguments = self.machine.arguments(call, buffer);
         let mut game = Game::new(world, self);
-        let result = game.run_native(&binding, arguments);
-        game.may_go_on().map_err(|_| Outcome::Interrupted)?;
-        self.machine.answer(call, result);
+        let outer = game.enter_native(&binding);
+        let mut result = game.run_native(&binding, arguments);
+        game.leave_native(outer, &binding, &mut result).map_err(|_| Outcome::Interrupted)?;
+        self.machine.answer(call, &mut result);
         Ok(())
     }
 

@@ -23,6 +23,8 @@ pub(crate) const UNSET: u64 = 1 << 32;
 pub(crate) enum Instruction {
     Constant { to: Register, bits: u32 },
     Move { to: Register, from: Register },
+    /// Two moves in turn, to `to` and to the register after it.
+    MovePair { to: Register, first: Register, second: Register },
     LoadGlobal { to: Register, global: GlobalId },
     StoreGlobal { global: GlobalId, from: Register, cost: Cost },
     LoadElement { to: Register, array: GlobalId, index: Register },
@@ -63,6 +65,8 @@ pub(crate) enum Instruction {
 
     /// The arguments start at `base`, which becomes the callee's frame. The result replaces the first of them.
     Call { function: FunctionId, base: Register, cost: Cost },
+    /// A call whose last argument, number `argument`, is still to be set to `from + plus`.
+    CallPassing { function: FunctionId, base: Register, argument: u8, from: u16, plus: i16, cost: Cost },
     CallNative { function: FunctionId, base: Register, cost: Cost },
     Return { from: Register, cost: Cost },
 
@@ -176,6 +180,8 @@ impl Instruction {
             | Self::JumpStringEqual { left: one, right: other, .. }
             | Self::RecountLocal { local: one, new: other }
             | Self::RecountElement { index: one, new: other, .. } => one.max(other),
+            Self::MovePair { to, first, second } => (to + 1).max(first).max(second),
+            Self::CallPassing { base, argument, from, .. } => (base + u32::from(argument)).max(from.into()),
             Self::Add { to, left, right }
             | Self::Subtract { to, left, right }
             | Self::Multiply { to, left, right }
@@ -188,6 +194,29 @@ impl Instruction {
             | Self::RealDivide { to, left, right }
             | Self::RealModulo { to, left, right }
             | Self::Concat { to, left, right } => to.max(left).max(right),
+        }
+    }
+
+    /// One instruction that does this and then `next`. Finding the next instruction costs more than most do.
+    pub fn fused_with(self, next: Self) -> Option<Self> {
+        let (to, from, plus) = match self {
+            Self::Move { to, from } => (to, from, 0),
+            Self::AddConstant { to, left, right } => (to, left, right),
+            _ => return None,
+        };
+        match next {
+            Self::Move { to: after, from: second } if plus == 0 && after == to + 1 => {
+                Some(Self::MovePair { to, first: from, second })
+            }
+            Self::Call { function, base, cost } => Some(Self::CallPassing {
+                function,
+                base,
+                argument: to.checked_sub(base)?.try_into().ok()?,
+                from: from.try_into().ok()?,
+                plus: plus.try_into().ok()?,
+                cost,
+            }),
+            _ => None,
         }
     }
 

@@ -166,6 +166,10 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
         match *instruction {
             Instruction::Constant { to, bits } => window.set(to, bits),
             Instruction::Move { to, from } => window.set(to, window.bits(from)),
+            Instruction::MovePair { to, first, second } => {
+                window.set(to, window.bits(first));
+                window.set(to + 1, window.bits(second));
+            }
             Instruction::LoadGlobal { to, global } => match memory.scalars[global.index()] {
                 UNSET => break Exit::UnsetGlobal(global),
                 slot => window.set(to, slot as u32),
@@ -282,6 +286,11 @@ pub(crate) fn interpret<'c>(thread: &mut Thread<'c>, memory: &mut Memory<'c>, fu
 
             Instruction::Call { function, base, cost } => {
                 pay!(cost);
+                call!(function, base);
+            }
+            Instruction::CallPassing { function, base, argument, from, plus, cost } => {
+                pay!(cost);
+                window.set(base + u32::from(argument), window.int(from.into()).wrapping_add(plus.into()) as u32);
                 call!(function, base);
             }
             Instruction::CallNative { function, base, cost } => {

@@ -102,8 +102,8 @@ impl<'c> Machine<'c> {
             thread.registers.resize(chunk.registers(), 0);
         }
         for (local, parameter) in code.program.functions[function].params() {
-            let argument = arguments.get(local.index()).cloned().unwrap_or_default();
-            thread.set(local.as_u32(), self.memory.bits(argument, parameter.ty));
+            let mut argument = arguments.get(local.index()).cloned().unwrap_or_default();
+            thread.set(local.as_u32(), self.memory.bits(&mut argument, parameter.ty));
         }
         self.memory.steps += 4 * NATIVE_STEPS;
         id
@@ -302,7 +302,7 @@ impl<'c> Machine<'c> {
     }
 
     #[inline(always)]
-    pub fn answer(&mut self, call: NativeCall, result: Value) {
+    pub fn answer(&mut self, call: NativeCall, result: &mut Value) {
         if let Some(ty) = self.memory.code.program.functions[call.function].result {
             let bits = self.memory.bits(result, ty);
             self.threads[call.thread.0 as usize].set(call.base, bits);

@@ -92,16 +92,20 @@ impl<'c> Memory<'c> {
         }
     }
 
+    /// Takes the text out of a string, and reads any other value where it is.
     #[inline(always)]
-    pub fn bits(&mut self, value: Value, ty: Ty) -> u32 {
-        match (ty, value) {
-            (Ty::String, Value::Text(text)) => self.strings.add(text),
-            (Ty::String, Value::Int(number)) => self.strings.add(number.to_string().as_bytes().into()),
-            (Ty::Int | Ty::Handle(_), ref value) => value.to_int() as u32,
-            (Ty::Real, ref value) => value.to_real().to_bits(),
-            (Ty::Bool, ref value) => value.to_bool().into(),
+    pub fn bits(&mut self, value: &mut Value, ty: Ty) -> u32 {
+        match (ty, &*value) {
+            (Ty::Int | Ty::Handle(_), _) => value.to_int() as u32,
+            (Ty::Real, _) => value.to_real().to_bits(),
+            (Ty::Bool, _) => value.to_bool().into(),
             (Ty::Code, Value::Callback(callback)) => callback.0 + 1,
-            (Ty::String | Ty::Code, _) => 0,
+            (Ty::Code, _) => 0,
+            (Ty::String, _) => match std::mem::take(value) {
+                Value::Text(text) => self.strings.add(text),
+                Value::Int(number) => self.strings.add(number.to_string().as_bytes().into()),
+                _ => 0,
+            },
         }
     }
 

@@ -16,6 +16,8 @@ pub(super) struct Assembler {
     labels: Vec<usize>,
     /// Each jump's position and target, in order of position.
     jumps: Vec<(usize, Label)>,
+    /// No label or statement starts after this position, so the instructions from here on may be fused.
+    straight_from: usize,
     unpaid: u32,
     /// The first free register. Temporaries are freed by putting an earlier value back.
     pub top: Register,
@@ -29,6 +31,7 @@ impl Assembler {
             places: Vec::new(),
             labels: Vec::new(),
             jumps: Vec::new(),
+            straight_from: 0,
             unpaid: 0,
             top: locals,
             // Register 0 takes the result, so it always exists.
@@ -37,7 +40,13 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
-        self.instructions.push(instruction);
+        if let Some(last) = self.instructions[self.straight_from..].last_mut()
+            && let Some(fused) = last.fused_with(instruction)
+        {
+            *last = fused;
+        } else {
+            self.instructions.push(instruction);
+        }
     }
 
     pub fn temporary(&mut self) -> Register {
@@ -53,6 +62,7 @@ impl Assembler {
     }
 
     pub fn set_place(&mut self, place: Option<Place>) {
+        self.straight_from = self.instructions.len();
         self.places.push((self.instructions.len() as u32, place));
     }
 
@@ -84,6 +94,7 @@ impl Assembler {
     /// Paths meet at a label, so the one that falls into it settles its own cost first.
     pub fn place_label(&mut self, label: Label) {
         self.pay();
+        self.straight_from = self.instructions.len();
         self.labels[label.0] = self.instructions.len();
     }
 
