@@ -1,5 +1,3 @@
-//! Any bytes in a `.wurst` file give a script or diagnostics.
-
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| senf_fuzz::on_deep_stack(|| senf_fuzz::compile("fuzz.wurst", text)));

@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod fmt;
 mod folder;
+mod fuzz;
 mod grill;
 mod install;
 mod lsp;
