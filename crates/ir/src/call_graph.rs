@@ -1,6 +1,8 @@
 //! Who calls whom, and which functions are recursive together.
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::{Const, Expr, FunctionId, Program};
 
@@ -30,16 +32,14 @@ impl CallGraph {
         Self { edges }
     }
 
-    fn new(program: &Program, target_of: impl Fn(Expr) -> Option<FunctionId>) -> Self {
-        let mut last_user = vec![None; program.functions.len()];
-        let edges = program.functions.iter().map(|(id, function)| {
-            let mut targets = Vec::new();
-            function.walk_exprs(&mut |_, expr| {
-                targets.extend(target_of(expr).filter(|target| last_user[target.index()].replace(id) != Some(id)));
-            });
+    fn new(program: &Program, target_of: impl Fn(Expr) -> Option<FunctionId> + Sync) -> Self {
+        let functions = program.functions.as_values_slice().par_iter().with_min_len(256);
+        let edges = functions.map(|function| {
+            let (mut targets, mut seen) = (Vec::new(), FxHashSet::default());
+            function.walk_exprs(&mut |_, expr| targets.extend(target_of(expr).filter(|&target| seen.insert(target))));
             targets
         });
-        Self { edges: edges.collect() }
+        Self { edges: edges.collect::<Vec<_>>().into() }
     }
 
     /// In the order of first use.

@@ -1,6 +1,7 @@
 //! Removes what was not reached, and renumbers the rest.
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
+use rayon::prelude::*;
 
 use super::reach::{Reached, stored_global};
 use crate::{Block, ClassId, Const, Expr, Function, FunctionId, GlobalId, Program, Role, StmtKind, Var};
@@ -24,8 +25,9 @@ pub fn compact(program: &mut Program, reached: &Reached) {
         ids.functions.update(entry);
     }
     program.package_initializers.retain_mut(|initializer| ids.functions.update(initializer));
+    let functions = program.functions.values_mut().into_slice();
+    functions.par_iter_mut().with_min_len(256).for_each(|function| ids.update_function(function));
     for id in program.functions.keys() {
-        ids.update_function(&mut program.functions[id]);
         program.build_dispatcher(id);
     }
 }
@@ -45,8 +47,12 @@ impl<K: EntityRef> Renumbering<K> {
 }
 
 fn retain<K: EntityRef, V>(table: &mut PrimaryMap<K, V>, kept: &EntitySet<K>) -> Renumbering<K> {
-    let old = std::mem::replace(table, PrimaryMap::with_capacity(table.len()));
-    Renumbering(old.into_iter().map(|(id, item)| kept.contains(id).then(|| table.push(item))).collect())
+    let mut new_ids = (0..).map(K::new);
+    let new_ids: Vec<_> = table.keys().map(|id| if kept.contains(id) { new_ids.next() } else { None }).collect();
+    let (mut items, mut is_kept) = (Vec::from(std::mem::take(table)), new_ids.iter().map(Option::is_some));
+    items.retain(|_| is_kept.next() == Some(true));
+    *table = items.into();
+    Renumbering(new_ids)
 }
 
 struct NewIds {

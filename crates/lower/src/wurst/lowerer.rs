@@ -41,10 +41,14 @@ pub(super) struct Lowerer<'a> {
 
 impl<'a> Lowerer<'a> {
     pub fn new(source: &'a Program, jass_source: &'a jass::Checked, options: Options) -> Self {
+        let mut program = ir::Program::default();
+        // Room that stays unused costs nothing, while a table that grows is copied to memory that is slow to touch.
+        program.functions.reserve(2 * source.functions.len());
+        program.globals.reserve(source.variables.len());
         Self {
             source,
             jass_source,
-            program: ir::Program::default(),
+            program,
             jass: crate::jass::Lowerer::new(jass_source, crate::jass::Options { debug: options.debug }),
             options,
             types: Types::new(source),

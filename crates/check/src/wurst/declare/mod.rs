@@ -64,8 +64,9 @@ impl<'a> Declarer<'a> {
         let total = |count: fn(&ast::File) -> usize| self.files.iter().map(|(_, tree)| count(tree)).sum::<usize>();
         let functions = total(|tree| tree.functions.len() + tree.classes.len()) + jass.functions.len();
         let variables = total(|tree| tree.variables.len()) + jass.globals.len();
-        self.program.functions.reserve(functions + functions / 8);
-        self.program.variables.reserve(variables + variables / 8);
+        // Modules multiply their members, and room that stays unused costs nothing.
+        self.program.functions.reserve(2 * functions);
+        self.program.variables.reserve(2 * variables);
         self.program.names.reserve(functions / 2 + variables);
     }
 

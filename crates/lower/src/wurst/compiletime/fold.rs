@@ -1,6 +1,7 @@
 //! Puts the results of compile time in their places, and drops the branches that only compile time takes.
 
 use cranelift_entity::SecondaryMap;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use senf_ir::{self as ir, BinaryOp, Const, Expr, StmtKind, UnaryOp, Var};
 
@@ -12,7 +13,7 @@ pub(super) fn substitute(program: &mut ir::Program, replacements: &FxHashMap<ir:
     }
     let mut by_global = SecondaryMap::new();
     replacements.iter().for_each(|(&global, &expr)| by_global[global] = Some(expr));
-    for function in program.functions.values_mut() {
+    program.functions.values_mut().into_slice().par_iter_mut().with_min_len(256).for_each(|function| {
         let mut has_known_condition = false;
         for expr in function.exprs.values_mut() {
             if let Expr::Read(Var::Global(global)) = *expr
@@ -27,7 +28,7 @@ pub(super) fn substitute(program: &mut ir::Program, replacements: &FxHashMap<ir:
             let body = std::mem::take(&mut function.body);
             function.body = fold_block(function, body);
         }
-    }
+    });
 }
 
 fn as_bool(expr: Expr) -> Option<bool> {
