@@ -1,5 +1,6 @@
 //! Source files. Their text is bytes: strings must reach the output in the encoding they came in.
 
+use std::fmt::Debug;
 use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -12,10 +13,15 @@ crate::id! {
     pub struct FileId;
 }
 
+/// Whatever holds a file's bytes.
+pub trait Bytes: AsRef<[u8]> + Debug + Send + Sync {}
+
+impl<T: AsRef<[u8]> + Debug + Send + Sync> Bytes for T {}
+
 #[derive(Debug)]
 pub struct SourceFile {
     path: PathBuf,
-    text: Vec<u8>,
+    text: Box<dyn Bytes>,
     /// Most files are never asked for a line number.
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -29,6 +35,10 @@ pub struct LineColumn {
 
 impl SourceFile {
     pub fn new(path: impl Into<PathBuf>, text: Vec<u8>) -> Self {
+        Self::holding(path, Box::new(text))
+    }
+
+    pub fn holding(path: impl Into<PathBuf>, text: Box<dyn Bytes>) -> Self {
         Self { path: path.into(), text, line_starts: OnceLock::new() }
     }
 
@@ -37,7 +47,7 @@ impl SourceFile {
     }
 
     pub fn text(&self) -> &[u8] {
-        &self.text
+        (*self.text).as_ref()
     }
 
     /// The line, counted from 1, that holds `offset`. LF, CRLF and a bare CR each end a line.
@@ -53,25 +63,25 @@ impl SourceFile {
     pub fn line_range(&self, line: u32) -> Range {
         let starts = self.line_starts();
         let start = starts[line as usize - 1];
-        let mut end = starts.get(line as usize).copied().unwrap_or(self.text.len() as u32);
-        while end > start && matches!(self.text[end as usize - 1], b'\n' | b'\r') {
+        let mut end = starts.get(line as usize).copied().unwrap_or(self.text().len() as u32);
+        while end > start && matches!(self.text()[end as usize - 1], b'\n' | b'\r') {
             end -= 1;
         }
         Range::new(start, end)
     }
 
     pub fn line_column(&self, offset: u32) -> LineColumn {
-        let offset = offset.min(self.text.len() as u32);
+        let offset = offset.min(self.text().len() as u32);
         let line = self.line(offset);
-        let before = Range::new(self.line_range(line).start, offset).slice(&self.text);
+        let before = Range::new(self.line_range(line).start, offset).slice(self.text());
         let width = str::from_utf8(before).map_or(before.len(), |text| text.chars().count());
         LineColumn { line, column: width as u32 + 1 }
     }
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            let ends = memchr::memchr2_iter(b'\n', b'\r', &self.text)
-                .filter(|&at| self.text[at] == b'\n' || self.text.get(at + 1) != Some(&b'\n'));
+            let ends = memchr::memchr2_iter(b'\n', b'\r', self.text())
+                .filter(|&at| self.text()[at] == b'\n' || self.text().get(at + 1) != Some(&b'\n'));
             std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
         })
     }

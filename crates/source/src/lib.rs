@@ -10,7 +10,7 @@ mod span;
 pub mod spelling;
 
 pub use diagnostic::{Code, Diagnostic, Label, Severity, has_errors};
-pub use file::{FileId, LineColumn, SourceFile, Sources};
+pub use file::{Bytes, FileId, LineColumn, SourceFile, Sources};
 pub use name::Name;
 pub use rules::{Dialect, Patch};
 pub use span::{Place, Range, Span};

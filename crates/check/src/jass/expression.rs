@@ -139,6 +139,7 @@ impl Context<'_> {
         self.report_late(&codes::UNINITIALIZED, self.exprs[id].range, format!("`{name}` is read before it is set"));
     }
 
+    #[inline(always)]
     fn call(&mut self, name: Name, id: ExprId, args: Args) -> Fact {
         let Some(callee) = self.function_named(name, id) else { return FAILED };
         let function = &self.checked.functions[callee];
@@ -227,7 +228,7 @@ impl Context<'_> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn code(&mut self, name: Name, id: ExprId) -> Fact {
         let range = self.exprs[id].range;
         let Some(named) = self.function_named(name, id) else {

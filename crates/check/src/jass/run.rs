@@ -54,14 +54,16 @@ pub(super) fn run(sources: &Sources, files: &[(FileId, Origin, Rules)]) -> (Chec
     let functions = checked.functions.iter().filter(|(_, function)| !function.origin.is_trusted());
     let tasks: Vec<Task> =
         globals.map(|(id, _)| Task::Global(id)).chain(functions.map(|(id, _)| Task::Function(id))).collect();
+    // A map's longest functions come last, and no thread should be left alone with them at the end.
     let batches: Vec<_> = tasks
         .par_chunks(BATCH)
+        .rev()
         .with_max_len(1)
         .map(|tasks| BUFFERS.with_borrow_mut(|(scope, body)| check_batch(&checked, tasks, &skipped, scope, body)))
         .collect();
 
     let mut hashed_strings = Vec::new();
-    for batch in batches {
+    for batch in batches.into_iter().rev() {
         hashed_strings.extend(batch.hashed_strings);
         for (site, found) in batch.findings {
             findings[site.unit as usize].extend(found);

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 
 use rayon::prelude::*;
 use senf_check::jass::pjass::{self, Flags, Verdict};
-use senf_source::{Diagnostic, SourceFile, Sources, limits};
+use senf_source::{Bytes, Diagnostic, SourceFile, Sources, limits};
 
 use crate::status::{Outcome, Status};
 use crate::terminal::{self, count, printable};
@@ -76,14 +76,14 @@ impl<'a> Request<'a> {
 fn check(inputs: &[(&OsStr, Flags)], report: &mut Report) {
     // Standard input is read here, in order: its text must go to the first `-`.
     let on_disk: Vec<_> = inputs.par_iter().map(|&(name, _)| (name != STDIN).then(|| read_file(name))).collect();
-    let texts = on_disk.into_iter().map(|text| text.unwrap_or_else(|| read(io::stdin(), 0)));
+    let texts = on_disk.into_iter().map(|text| text.unwrap_or_else(|| read(io::stdin())));
 
     let mut sources = Sources::default();
     let mut files = Vec::new();
     let mut outcomes = Vec::new();
     for (&(name, flags), text) in inputs.iter().zip(texts) {
         let name = if name == STDIN { "<stdin>".into() } else { name.to_string_lossy() };
-        let outcome = text.map(|text| files.push((sources.add(SourceFile::new(&*name, text)), flags)));
+        let outcome = text.map(|text| files.push((sources.add(SourceFile::holding(&*name, text)), flags)));
         outcomes.push((name, outcome));
     }
 
@@ -98,17 +98,22 @@ fn check(inputs: &[(&OsStr, Flags)], report: &mut Report) {
     discard((sources, checked));
 }
 
-fn read_file(name: &OsStr) -> io::Result<Vec<u8>> {
+/// Maps the file where it can: copying a large script would take a tenth of the whole run.
+#[allow(unsafe_code)]
+fn read_file(name: &OsStr) -> io::Result<Box<dyn Bytes>> {
     let file = File::open(name)?;
-    let size = file.metadata()?.len();
-    read(file, size)
+    // SAFETY: the file must not change during these few milliseconds. pjass's callers write it and then wait for the
+    // verdict, and this command writes nothing.
+    match unsafe { memmap2::Mmap::map(&file) } {
+        Ok(text) if (1..=limits::FILE_SIZE).contains(&text.len()) => Ok(Box::new(text)),
+        _ => read(file),
+    }
 }
 
-fn read(stream: impl Read, expected_size: u64) -> io::Result<Vec<u8>> {
-    let limit = limits::FILE_SIZE as u64;
-    let mut text = Vec::with_capacity(expected_size.min(limit) as usize + 1);
-    stream.take(limit + 1).read_to_end(&mut text)?;
-    if text.len() > limits::FILE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(text) }
+fn read(stream: impl Read) -> io::Result<Box<dyn Bytes>> {
+    let mut text = Vec::new();
+    stream.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut text)?;
+    if text.len() > limits::FILE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(Box::new(text)) }
 }
 
 #[derive(Default)]

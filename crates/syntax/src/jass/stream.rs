@@ -169,10 +169,35 @@ fn pad(rest: &[u8]) -> [u8; BLOCK + KEY] {
 /// A bit for each byte of the block. `holds` must have no branches, so that it compiles to vector instructions.
 #[inline(always)]
 fn mask(window: &[u8; BLOCK + KEY], holds: impl Fn(u8) -> bool) -> u64 {
-    let flags: [u8; BLOCK] = std::array::from_fn(|at| holds(window[at]).into());
+    let flags: [u8; BLOCK] = std::array::from_fn(|at| if holds(window[at]) { 0xFF } else { 0 });
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .enumerate()
+        .fold(0, |bits, (index, &part)| bits | u64::from(gather(part)) << (index * 16))
+}
+
+/// A bit for each byte, which is 0 or 0xFF.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code)]
+fn gather(flags: [u8; 16]) -> u16 {
+    use std::arch::x86_64::{__m128i, _mm_movemask_epi8};
+    // SAFETY: every x86-64 processor has SSE2, and any 16 bytes are a vector.
+    unsafe { _mm_movemask_epi8(std::mem::transmute::<[u8; 16], __m128i>(flags)) as u16 }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+use gather_portably as gather;
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn gather_portably(flags: [u8; 16]) -> u16 {
     // The product gathers the lowest bits of eight bytes in its top byte.
-    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().enumerate().fold(0, |bits, (index, eight)| bits | gather(eight) << (index * 8))
+    let half = |bytes: u64| ((bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+    let flags = u128::from_le_bytes(flags);
+    u16::from_le_bytes([half(flags as u64), half((flags >> 64) as u64)])
 }
 
 #[inline(always)]
@@ -234,6 +259,12 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), cases: 2000, ..Default::default() })]
+
+        #[test]
+        fn flags_become_bits_on_any_processor(bits: u16) {
+            let flags = std::array::from_fn(|at| if bits >> at & 1 == 1 { 0xFF } else { 0 });
+            prop_assert_eq!((gather(flags), gather_portably(flags)), (bits, bits));
+        }
 
         #[test]
         fn the_stream_gives_the_tokens_of_the_lexer(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..120)) {
