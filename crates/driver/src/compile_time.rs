@@ -1,5 +1,7 @@
 //! Lowers a Wurst program and runs its compile-time code, for a script or for its tests.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use senf_game::{Halt, Handle, Mode};
 use senf_ir::{FunctionId, GlobalId, Program};
 use senf_lower::wurst::compiletime::{Entry, State, Value};
@@ -89,7 +91,13 @@ impl Session {
             Halt::Failure(failure) => Some(failure),
         };
         let mut game = senf_game::Session::new(code, self.game_settings(Mode::CompileTime, options));
-        let failed = steps.iter().find_map(|&step| game.call(step, &[]).err().and_then(failure));
+        let is_running = AtomicBool::new(true);
+        let failed = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| code.translate_ahead(steps, || is_running.load(Ordering::Relaxed)));
+            let failed = steps.iter().find_map(|&step| game.call(step, &[]).err().and_then(failure));
+            is_running.store(false, Ordering::Relaxed);
+            failed
+        });
         let failed = failed.or_else(|| game.drain().err().and_then(failure));
         self.compile_time_output = game.world.take_output();
         let Some(failed) = failed else { return Some(game) };

@@ -107,6 +107,10 @@ impl Tracer<'_> {
     }
 
     fn wrap_callbacks(&mut self, id: FunctionId) {
+        // The flat table is far quicker to search than the trees, and few functions have a callback.
+        if !self.program.functions[id].exprs.values().any(|expr| matches!(expr, Expr::Const(Const::Code(_)))) {
+            return;
+        }
         let mut uses = Vec::new();
         self.program.functions[id].walk_exprs(&mut |expr, kind| match kind {
             Expr::Const(Const::Code(target)) if self.traced.contains(target) => uses.push((expr, target)),
@@ -167,9 +171,12 @@ impl Tracer<'_> {
 
     /// Generated functions have no place, and stay out of traces.
     fn track(&mut self, id: FunctionId) {
+        if !self.traced.contains(id) {
+            return;
+        }
         let mut has_lines = false;
         senf_ir::walk_block(&self.program.functions[id].body, &mut |stmt| has_lines |= stmt.place.is_some());
-        if !self.traced.contains(id) || !has_lines {
+        if !has_lines {
             return;
         }
         let body = std::mem::take(&mut self.program.functions[id].body);

@@ -33,10 +33,12 @@ pub fn discard<T>(value: T) {
     std::mem::forget(value);
 }
 
+#[allow(unsafe_code)]
 fn exit(status: Status) -> ! {
     // The reader may be gone, and then nobody is left to tell.
     let _ = std::io::stdout().flush();
-    process::exit(status as i32)
+    // SAFETY: it has no preconditions. It skips the allocator's tidying up, which takes milliseconds and helps nobody.
+    unsafe { libc::_exit(status as i32) }
 }
 
 /// Starts the pool with the calling thread as one of its workers, which spares every parallel phase a hand-over.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::{FxHashMap, FxHashSet};
 use senf_ir::{FunctionId, GlobalId, Program, Role, StringId, Ty};
 use senf_source::{Name, Patch, Place};
@@ -134,6 +134,18 @@ impl<'p> Bytecode<'p> {
             functions.into_iter().map(|(id, function)| (function.name.as_str().as_bytes(), id)).collect()
         });
         by_name.get(name).copied()
+    }
+
+    /// Translates `roots` and all that they call, in about the order of their first calls, while `is_wanted`.
+    /// For a thread that would otherwise wait for a machine.
+    pub fn translate_ahead(&self, roots: &[FunctionId], is_wanted: impl Fn() -> bool) {
+        let mut seen = EntitySet::new();
+        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
+        while let Some(function) = pending.pop().filter(|_| is_wanted()) {
+            if seen.insert(function) {
+                pending.extend(self.chunk(function).instructions.iter().rev().filter_map(|it| it.callee()));
+            }
+        }
     }
 
     pub(crate) fn is_native(&self, function: FunctionId) -> bool {

@@ -220,6 +220,15 @@ impl Instruction {
         }
     }
 
+    pub fn callee(self) -> Option<FunctionId> {
+        match self {
+            Self::Call { function, .. } | Self::CallPassing { function, .. } | Self::Initialize { function, .. } => {
+                Some(function)
+            }
+            _ => None,
+        }
+    }
+
     /// The offset and cost of a jump.
     pub fn jump_mut(&mut self) -> Option<(&mut Offset, &mut Cost)> {
         match self {
